@@ -29,7 +29,7 @@ target_link_libraries(twiddle_bench
   PUBLIC twiddle::kernels twiddle_reference fmt::fmt nlohmann_json::nlohmann_json PkgConfig::sndfile
   PRIVATE benchmark::benchmark CLI11::CLI11 hwy::hwy)
 # Highway compiles vector_loops.cpp once for each instruction set by including it again.
-set_source_files_properties(${build_info} machine/vector_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${build_info} measure/machine/vector_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Reading arguments takes no time, and optimising CLI11 takes a lot.
 set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 # Under sanitizers the same holds for all of the harness.
@@ -41,5 +41,5 @@ set_target_properties(twiddle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 
 # See support/locations.cpp.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/data)
-file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/suites ${PROJECT_BINARY_DIR}/data/suites SYMBOLIC)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/problems/suites ${PROJECT_BINARY_DIR}/data/suites SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts ${PROJECT_BINARY_DIR}/data/scripts SYMBOLIC)

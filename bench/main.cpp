@@ -1,7 +1,7 @@
 #include <cstdio>
 #include <new>
 
-#include "bench/commands/commands.h"
+#include "bench/cli/commands/commands.h"
 #include "bench/support/build_info.h"
 #include "bench/support/text.h"
 

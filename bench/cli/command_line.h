@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "bench/cli/exit_status.h"
+#include "bench/support/exit_status.h"
 #include "bench/support/usage_error.h"
 
 namespace CLI {

@@ -1,12 +1,12 @@
 #include "bench/compare/comparison.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <limits>
 
-#include "bench/statistics/sequential.h"
+#include "bench/analysis/sequential.h"
 #include "bench/support/text.h"
 
 namespace twiddle::bench::compare {

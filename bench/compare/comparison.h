@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "bench/cli/exit_status.h"
-#include "bench/statistics/ratio.h"
+#include "bench/analysis/ratio.h"
+#include "bench/support/exit_status.h"
 #include "bench/support/usage_error.h"
 
 namespace twiddle::bench::compare {

@@ -1,15 +1,15 @@
 #include "bench/compare/files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 #include <unordered_map>
 
-#include "bench/compare/recording.h"
-#include "bench/statistics/averages.h"
-#include "bench/statistics/sequential.h"
+#include "bench/analysis/averages.h"
+#include "bench/analysis/sequential.h"
+#include "bench/records/recording.h"
 #include "bench/support/text.h"
 
 namespace twiddle::bench::compare {

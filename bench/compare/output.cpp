@@ -1,6 +1,6 @@
 #include "bench/compare/output.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

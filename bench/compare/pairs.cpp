@@ -1,6 +1,6 @@
 #include "bench/compare/pairs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>
@@ -8,10 +8,10 @@
 #include <cmath>
 #include <random>
 
+#include "bench/analysis/averages.h"
+#include "bench/analysis/sequential.h"
 #include "bench/compare/side.h"
 #include "bench/problems/parser.h"
-#include "bench/statistics/averages.h"
-#include "bench/statistics/sequential.h"
 #include "bench/support/table.h"
 
 namespace twiddle::bench::compare {

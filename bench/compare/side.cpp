@@ -1,6 +1,6 @@
 #include "bench/compare/side.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -7,15 +7,15 @@
 #include <iostream>
 #include <memory>
 
-#include "bench/catalog/catalog.h"
 #include "bench/compare/protocol.h"
-#include "bench/machine/machine.h"
+#include "bench/measure/machine/machine.h"
+#include "bench/measure/workload.h"
+#include "bench/problems/catalog.h"
 #include "bench/problems/parser.h"
 #include "bench/support/build_info.h"
 #include "bench/support/files.h"
 #include "bench/support/text.h"
 #include "bench/sweep/budget.h"
-#include "bench/workload/workload.h"
 #include "twiddle/count.h"
 
 namespace twiddle::bench::compare {

@@ -8,7 +8,7 @@ namespace twiddle::bench {
 
 std::string executable_path();
 
-/// bench/suites, or share/twiddle/suites.
+/// bench/problems/suites, or share/twiddle/suites.
 std::string suites_folder();
 
 /// peers beside the program, or lib/twiddle/peers.

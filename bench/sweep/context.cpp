@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <ctime>
 
-#include "bench/machine/machine.h"
-#include "bench/results/json.h"
-#include "bench/statistics/ratio.h"
+#include "bench/analysis/ratio.h"
+#include "bench/measure/machine/machine.h"
+#include "bench/records/json.h"
 #include "bench/support/build_info.h"
 #include "bench/support/files.h"
 #include "bench/support/locations.h"

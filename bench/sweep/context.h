@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "bench/machine/limits.h"
+#include "bench/measure/machine/limits.h"
 #include "bench/sweep/job.h"
 
 namespace twiddle::bench {

@@ -1,6 +1,6 @@
 #include "bench/sweep/job.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <regex.h>
 
 #include <algorithm>

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "bench/catalog/catalog.h"
-#include "bench/results/case.h"
+#include "bench/problems/catalog.h"
+#include "bench/records/case.h"
 #include "bench/sweep/settings.h"
 
 namespace twiddle::bench {

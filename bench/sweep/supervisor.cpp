@@ -1,7 +1,7 @@
 #include "bench/sweep/supervisor.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>

@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "bench/measure/workload.h"
 #include "bench/sweep/job.h"
-#include "bench/workload/workload.h"
 
 namespace twiddle::bench {
 

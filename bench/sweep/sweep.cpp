@@ -1,27 +1,27 @@
 #include "bench/sweep/sweep.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>
 #include <memory>
 #include <unordered_map>
 
-#include "bench/machine/machine.h"
+#include "bench/analysis/ranking.h"
+#include "bench/cli/views/listing.h"
+#include "bench/cli/views/progress.h"
+#include "bench/cli/views/views.h"
+#include "bench/measure/machine/machine.h"
 #include "bench/problems/measures.h"
-#include "bench/results/ranking.h"
-#include "bench/signal/signal.h"
+#include "bench/records/results_file.h"
+#include "bench/signals/files/signal.h"
 #include "bench/support/build_info.h"
 #include "bench/support/table.h"
 #include "bench/support/text.h"
 #include "bench/sweep/budget.h"
 #include "bench/sweep/context.h"
 #include "bench/sweep/interruption.h"
-#include "bench/sweep/results_file.h"
 #include "bench/sweep/supervisor.h"
-#include "bench/views/listing.h"
-#include "bench/views/progress.h"
-#include "bench/views/views.h"
 
 namespace twiddle::bench {
 namespace {

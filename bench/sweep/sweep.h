@@ -1,7 +1,7 @@
 // The whole of `run`, `check`, `count` or `list PROBLEM`, once the arguments are read.
 #pragma once
 
-#include "bench/cli/exit_status.h"
+#include "bench/support/exit_status.h"
 #include "bench/support/usage_error.h"
 #include "bench/sweep/settings.h"
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <ctime>
 
-#include "bench/statistics/averages.h"
+#include "bench/analysis/averages.h"
 #include "bench/sweep/budget.h"
 
 namespace twiddle::bench {

@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "bench/measure/workload.h"
 #include "bench/sweep/job.h"
-#include "bench/workload/workload.h"
 
 namespace twiddle::bench {
 

@@ -5,11 +5,11 @@
 #include <map>
 #include <random>
 
+#include "bench/analysis/ranking.h"
+#include "bench/cli/views/views.h"
 #include "bench/problems/parser.h"
-#include "bench/results/ranking.h"
 #include "bench/sweep/budget.h"
 #include "bench/sweep/worker.h"
-#include "bench/views/views.h"
 
 namespace twiddle::bench {
 namespace {

@@ -155,7 +155,7 @@ def test_suites_name_kernels_and_include_others(sweep, twiddle, tmp_path):
 
 def test_every_shipped_suite_is_listed_and_names_real_kernels(twiddle, root):
     listing = twiddle("list").stdout
-    for suite in (root / "bench" / "suites").glob("*.txt"):
+    for suite in (root / "bench" / "problems" / "suites").glob("*.txt"):
         assert f"\n  {suite.stem} " in listing
         assert "matches no case" in twiddle("run", "--suite", suite.stem, "--benchmark_filter=^$").stderr
 

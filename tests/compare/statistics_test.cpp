@@ -4,10 +4,10 @@
 #include <random>
 #include <vector>
 
-#include "bench/statistics/averages.h"
-#include "bench/statistics/ratio.h"
-#include "bench/statistics/sequential.h"
-#include "bench/statistics/student.h"
+#include "bench/analysis/averages.h"
+#include "bench/analysis/ratio.h"
+#include "bench/analysis/sequential.h"
+#include "bench/analysis/student.h"
 
 namespace twiddle::bench {
 namespace {

@@ -1,4 +1,4 @@
-#include "bench/crossover/crossover.h"
+#include "bench/analysis/crossover.h"
 
 #include <gtest/gtest.h>
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "bench/signal/signal.h"
+#include "bench/signals/files/signal.h"
 #include "bench/support/files.h"
 #include "bench/support/usage_error.h"
 

@@ -1,6 +1,6 @@
 // Any bytes give a well-formed signal or a usage error. Run by scripts/fuzz.
-// Sources: bench/signal/npy_reader.cpp bench/signal/columns.cpp bench/support/text.cpp
-#include "bench/signal/npy_reader.h"
+// Sources: bench/signals/files/npy_reader.cpp bench/signal/columns.cpp bench/support/text.cpp
+#include "bench/signals/files/npy_reader.h"
 #include "bench/support/usage_error.h"
 #include "tests/signal/fuzz/well_formed.h"
 

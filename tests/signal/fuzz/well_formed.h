@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "bench/signal/signal.h"
+#include "bench/signals/files/signal.h"
 
 inline void abort_unless_well_formed(const twiddle::bench::Signal& signal) {
   if (signal.frames() == 0) std::abort();

@@ -1,0 +1,24 @@
+// From the rounds of one problem's cases to medians and paired ratios.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "bench/analysis/ratio.h"
+#include "bench/records/case.h"
+
+namespace twiddle::bench {
+
+/// The two order statistics that hold the true median with at least that confidence, whatever the
+/// distribution. Nothing if there are too few values: at 95%, fewer than six.
+std::optional<std::pair<double, double>> median_interval(std::span<const double> values, double confidence);
+
+/// How many times as fast `subject` is as `other`, over the rounds in which both ran.
+Ratio speed_ratio(const Case& subject, const Case& other, double confidence);
+
+/// Fills in the medians and the ratios to `baseline`, or to the fastest case if that has no times.
+void summarise_rounds(ProblemCases& cases, const std::string& baseline, double confidence);
+
+}  // namespace twiddle::bench

@@ -1,0 +1,86 @@
+#include "bench/signals/tools/apply.h"
+
+#include "bench/cli/commands/commands.h"
+#include "bench/problems/parser.h"
+#include "bench/signals/files/channels.h"
+#include "bench/signals/files/errors.h"
+#include "bench/signals/files/writer.h"
+#include "bench/signals/tools/options.h"
+
+namespace twiddle::bench {
+namespace {
+
+struct ApplyOptions : SignalOptions {
+  std::string problem;
+  std::string operand;
+  std::string operand_column;
+  bool matrix = false;
+};
+
+constexpr const char* apply_examples = R"(Examples:
+  echo 1 2 3 4 | twiddle apply fft -
+  twiddle apply dct2:ortho samples.csv --column level --out coefficients.npy
+  twiddle apply conv:same speech.wav taps.txt --kernel fftw --out filtered.wav
+  twiddle apply rfft image.npy --matrix --out spectrum.npy)";
+
+std::string operand_role(Kind kind) {
+  if (kind == Kind::conv) return "the taps";
+  if (kind == Kind::toeplitz) return "the generating vector";
+  return kind == Kind::toeplitz_solve ? "the first column" : "the known input";
+}
+
+// A generated signal is made as long as the problem needs, if the problem says.
+Signal read_for_apply(const std::string& source, ReadOptions options, std::size_t frames_needed) {
+  if (frames_needed != 0) options.samples = frames_needed;
+  Signal signal = read_signal(source, options);
+  print_warnings(signal);
+  return signal;
+}
+
+ExitStatus run_apply(const ApplyOptions& options) {
+  Problem problem = parse_partial_problem(options.problem);
+  const std::string_view kind = name(problem.kind);
+  const bool transform = is_transform(problem.kind);
+  if (transform && !options.operand.empty()) reject("{} takes one input, and no operand", kind);
+  if (!transform && options.operand.empty())
+    reject("{} takes a second file: {}", kind, operand_role(problem.kind));
+  if (!transform && options.matrix) reject("--matrix applies to transforms, not to {}", kind);
+  if (problem.kind == Kind::toeplitz && problem.rows == 0) problem.rows = problem.n;
+  const KernelChoice choice(options.kernel, options.plugins);
+  SignalWriter writer(options.out);
+
+  const bool sized = problem.n != 0;
+  std::optional<Signal> operand;
+  if (!transform) {
+    const std::size_t frames = problem.kind == Kind::conv ? problem.taps
+                               : sized                    ? operand_length(problem)
+                                                          : 0;
+    operand =
+        read_for_apply(options.operand, options.for_operand(options.operand, options.operand_column), frames);
+  }
+  Signal input = read_for_apply(options.input, options.for_input(), sized ? input_frames(problem) : 0);
+  if (!options.matrix && (problem.rows == 0 || !transform)) warn_if_transposed(input);
+  writer.write(apply_problem(choice, problem, std::move(input), std::move(operand), options.matrix));
+  writer.finish();
+  return ExitStatus::ok;
+}
+
+}  // namespace
+
+void add_apply_command(CommandLine& program) {
+  const auto options = std::make_shared<ApplyOptions>();
+  Command& command = program.add("apply", "Compute a transform, convolution or solution on your own data");
+  command.option("PROBLEM", "", &options->problem, "As for run; the size may be left out: conv:same")
+      .required();
+  command.option("INPUT", "", &options->input, input_help).required();
+  command.option("OPERAND", "", &options->operand,
+                 "The taps, generating vector, first column or known input");
+  command.option("-o,--out", "FILE", &options->out, out_help);
+  command.flag("--matrix", &options->matrix, "Transform in two dimensions, rather than each column");
+  command.option("--operand-column", "NAME|NUMBER", &options->operand_column, "As --column, for the operand");
+  options->add_to(command);
+  command.footer(apply_examples);
+  command.action([options] { return run_apply(*options); });
+}
+
+}  // namespace twiddle::bench

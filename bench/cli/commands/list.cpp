@@ -1,0 +1,33 @@
+#include "bench/cli/commands/commands.h"
+#include "bench/cli/views/listing.h"
+#include "bench/problems/catalog.h"
+#include "bench/sweep/sweep.h"
+
+namespace twiddle::bench {
+namespace {
+
+ExitStatus list(const Settings& settings) {
+  if (!settings.problems.empty() || !settings.suites.empty()) return run_sweep(settings);
+  const Catalog catalog({.plugins = settings.plugins});
+  for (const std::string& name : settings.kernels) catalog.require(name);
+  std::fputs(catalog_listing(catalog, settings.kernels).c_str(), stdout);
+  return ExitStatus::ok;
+}
+
+}  // namespace
+
+void add_list_command(CommandLine& program) {
+  const auto s = std::make_shared<Settings>(Settings{.mode = Mode::list});
+  Command& command = program.add("list", "List kernels and suites, or each kernel's plan for a problem");
+  command.option("PROBLEM", "", &s->problems, "Show each kernel's plan for it, or why the kernel declines");
+  command.option("--suite", "NAME|FILE", &s->suites, "The same for the problems of a suite");
+  command.option("--kernels", "A,B", &s->kernels, "Only these kernels").comma_separated();
+  command.option("--plugin", "FILE", &s->plugins, "Add the kernels of a shared library");
+  command.option("--isa", "NAME", &s->isa, "A narrower instruction set for the tuned kernels");
+  command.option("--timeout", "SECONDS", &s->timeout, "The time allowed for one plan (default: about 10)");
+  command.option("--wisdom", "FILE", &s->wisdom, "Keep FFTW's plans here between runs");
+  command.footer("Examples:\n  twiddle list\n  twiddle list fft:1009\n  twiddle list --plugin mine.so");
+  command.action([s] { return list(*s); });
+}
+
+}  // namespace twiddle::bench

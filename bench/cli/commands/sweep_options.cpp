@@ -1,0 +1,130 @@
+#include "bench/cli/commands/sweep_options.h"
+
+#include <fmt/format.h>
+
+#include "bench/problems/suites.h"
+#include "bench/support/files.h"
+#include "bench/support/text.h"
+#include "bench/sweep/sweep.h"
+
+namespace twiddle::bench {
+namespace {
+
+constexpr const char* problem_forms = R"(
+A problem is KIND:SIZE[:OPTION]...
+  kind     fft ifft rfft irfft dct1..dct4 dst1..dst4 mdct imdct conv toeplitz toeplitz-solve filter-fit
+  size     1024  2^20  1000,1009  8..32768 (doubling)  1..3000+1 (stepping)  512x512
+  options  f64 f32; transforms: inplace batch=B threads=T ortho unscaled;
+           conv: taps=K full same valid circular reflect symmetric complex fixed)";
+
+/// The settings, and the values that still have to be parsed.
+struct SweepArguments {
+  Settings settings;
+  std::string shard;
+  std::string min_time;
+};
+
+void add_choice_options(Command& command, SweepArguments& arguments) {
+  Settings& s = arguments.settings;
+  command.option("PROBLEM", "", &s.problems, "What to compute, such as fft:1024 or rfft:64..4096:f32");
+  command.option("--suite", "NAME|FILE", &s.suites, "A list of problems; see 'twiddle list'");
+  command.option("--kernels", "A,B", &s.kernels, "Only these kernels").comma_separated();
+  command.option("--plugin", "FILE", &s.plugins, "Add the kernels of a shared library");
+  command.option("--benchmark_filter", "REGEX", &s.filter,
+                 "Only cases whose PROBLEM/KERNEL matches; -REGEX: the rest");
+  command.option("--input", "FILE", &s.input,
+                 "Samples from audio, .npy or text, or tone:HZ, square, triangle, impulse");
+  command.option("--column", "NAME|N", &s.column, "The channel of --input (default: the first)");
+  command.option("--decimal", "point|comma", &s.decimal, "The decimal mark of text, where it is ambiguous");
+  command.option("--seed", "N", &s.seed, "Of the noise that kernels are given (default 1)");
+  command.option("--isa", "NAME", &s.isa,
+                 "A narrower instruction set for the tuned kernels: avx2, sse4, scalar");
+  command.option("--timeout", "SECONDS", &s.timeout,
+                 "Skip a case that would take longer, and stop a step that does");
+  command.option("--out", "FILE", &s.out, "Write the results as JSON; - is standard output");
+  command.flag("--resume", &s.resume, "Go on with the sweep that was writing --out");
+  command.option("--shard", "I/N", &arguments.shard, "Only part I of N, counted from 1, split by cost");
+}
+
+void add_planning_options(Command& command, Settings& s) {
+  command.option("--tolerance", "ERROR", &s.tolerance,
+                 "The relative error allowed, in place of each kernel's bound");
+  command.option("--wisdom", "FILE", &s.wisdom, "Keep FFTW's plans here between runs");
+  command.option("--fftw-time-limit", "SECONDS", &s.fftw_time_limit,
+                 "Cut FFTW's planning short, which weakens its plans");
+}
+
+void add_timing_options(Command& command, SweepArguments& arguments) {
+  Settings& s = arguments.settings;
+  command.option("--baseline", "KERNEL", &s.baseline, "What speeds are relative to (default fftw)");
+  command.flag("--nearby", &s.nearby, "Also time the next few fast sizes, and say what padding would gain");
+  command.option(
+      "--benchmark_min_time", "TIME", &arguments.min_time,
+      fmt::format("Length of one round: 0.1 or 0.1s, or 100x for iterations (default {}s)", s.round_seconds));
+  command.option("--benchmark_repetitions", "N", &s.rounds,
+                 fmt::format("Rounds (default {}, and fewer for a slow case)", default_rounds));
+}
+
+Shard parse_shard(const std::string& text) {
+  const std::vector<std::string> parts = split(text, '/');
+  const Shard shard = {parse_whole_number(parts.front()).value_or(0),
+                       parse_whole_number(parts.back()).value_or(0)};
+  if (parts.size() != 2 || shard.index < 1 || shard.index > shard.count) {
+    throw UsageError("--shard takes I/N with I from 1 to N, such as 2/8, not " + in_quotes(text));
+  }
+  return shard;
+}
+
+void parse_min_time(const std::string& text, Settings& settings) {
+  const bool in_iterations = text.ends_with("x");
+  const std::string number = text.substr(0, text.size() - (in_iterations || text.ends_with("s") ? 1 : 0));
+  const double value = parse_number(number).value_or(0);
+  if (in_iterations) settings.round_iterations = parse_whole_number(number);
+  if (value <= 0 || (in_iterations ? !settings.round_iterations || value > 1e12 : value > 3600)) {
+    throw UsageError(
+        "--benchmark_min_time takes seconds up to 3600 (0.1 or 0.1s) or iterations (100x), not " +
+        in_quotes(text));
+  }
+  if (!in_iterations) settings.round_seconds = value;
+}
+
+Settings validated(const SweepArguments& arguments) {
+  Settings s = arguments.settings;
+  if (s.out == "-") s.out = "/dev/stdout";
+  if (!arguments.shard.empty()) s.shard = parse_shard(arguments.shard);
+  if (!arguments.min_time.empty()) parse_min_time(arguments.min_time, s);
+  if (s.problems.empty() && s.suites.empty() && s.mode == Mode::run) s.suites = {"quick"};
+
+  const auto require = [](bool holds, const std::string& message) {
+    if (!holds) throw UsageError(message);
+  };
+  require(!s.problems.empty() || !s.suites.empty(),
+          fmt::format("name a problem or a suite, as in 'twiddle {} fft:1024'", mode_name(s.mode)));
+  require(s.timeout.value_or(1) > 0, "--timeout must be above 0");
+  require(s.tolerance.value_or(1) > 0, "--tolerance must be above 0");
+  require(s.rounds.value_or(1) >= 1 && s.rounds.value_or(1) <= max_rounds,
+          fmt::format("--benchmark_repetitions takes a number from 1 to {}", max_rounds));
+  require(!s.resume || !s.out.empty(), "--resume needs --out, the file to go on with");
+  require(!s.input.empty() || (s.column.empty() && s.decimal.empty()), "--column and --decimal need --input");
+  for (const auto& files : {s.suites, s.plugins, {s.input, s.wisdom}}) {
+    for (const std::string& file : files) {
+      require(!is_same_file(file, s.out),
+              "--out would overwrite " + in_quotes(file) + ", which the sweep reads");
+    }
+  }
+  return s;
+}
+
+}  // namespace
+
+void define_sweep_command(Command& command, Mode mode, const std::string& examples) {
+  const auto arguments = std::make_shared<SweepArguments>();
+  arguments->settings.mode = mode;
+  add_choice_options(command, *arguments);
+  if (mode != Mode::count) add_planning_options(command, arguments->settings);
+  if (mode == Mode::run) add_timing_options(command, *arguments);
+  command.footer(examples + "\n" + problem_forms);
+  command.action([arguments] { return run_sweep(validated(*arguments)); });
+}
+
+}  // namespace twiddle::bench

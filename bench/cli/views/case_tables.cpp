@@ -1,0 +1,142 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "bench/cli/views/views.h"
+#include "bench/problems/measures.h"
+#include "bench/support/text.h"
+
+namespace twiddle::bench {
+namespace {
+
+using StatusCounts = std::map<CaseStatus, std::size_t>;
+
+std::string describe_counts(const StatusCounts& counts) {
+  std::vector<std::string> parts;
+  for (const auto& [status, count] : counts)
+    parts.push_back(fmt::format("{} {}", count, status_name(status)));
+  return join(parts, ", ");
+}
+
+/// In a long sweep, most kernels decline most sizes. That is shown only where nothing else would be.
+bool is_worth_a_row(const Case& c, const ProblemCases& cases, const SweepResults& results) {
+  const auto declined = [](const Case& other) { return other.status == CaseStatus::unsupported; };
+  return !declined(c) || results.size() <= 3 || std::all_of(cases.begin(), cases.end(), declined);
+}
+
+std::string check_summary(const SweepResults& results) {
+  struct Record {
+    StatusCounts counts;
+    const Case* closest = nullptr;
+  };
+  const auto share_of_bound = [](const Case& c) { return c.error.value_or(0) / c.error_bound.value_or(1); };
+  std::map<std::string, Record> records;
+  for (const ProblemCases& cases : results) {
+    for (const Case& c : cases) {
+      Record& record = records[c.kernel];
+      ++record.counts[c.status];
+      if (c.status != CaseStatus::ok) continue;
+      if (record.closest == nullptr || share_of_bound(c) > share_of_bound(*record.closest))
+        record.closest = &c;
+    }
+  }
+  Table table({{"kernel"}, {"cases"}, {"closest to its bound"}});
+  for (const auto& [kernel, record] : records) {
+    const Case* c = record.closest;
+    table.add(
+        {kernel, describe_counts(record.counts),
+         c == nullptr ? "" : fmt::format("{:.0f}% at {}", 100 * share_of_bound(*c), to_string(c->problem))});
+  }
+  return table.render() + "\n";
+}
+
+}  // namespace
+
+Style style_of(CaseStatus status) {
+  if (is_finding(status)) return Style::bad;
+  return status == CaseStatus::ok ? Style::plain : Style::dim;
+}
+
+std::string format_error(const std::optional<double>& error) {
+  return !error ? "" : *error == 0 ? "0" : fmt::format("{:.1e}", *error);
+}
+
+std::string check_tables(const SweepResults& results) {
+  Table table({{"problem"},
+               {"kernel"},
+               {"status"},
+               {"error", Align::right},
+               {"bound", Align::right},
+               {"largest", Align::right},
+               {"on input", Align::right}});
+  for (const ProblemCases& cases : results) {
+    for (const Case& c : cases) {
+      const std::string problem = to_string(c.problem);
+      if (c.status == CaseStatus::ok) {
+        table.add({problem, c.kernel, "ok", format_error(c.error), format_error(c.error_bound),
+                   format_error(c.max_error), format_error(c.input_error)});
+      } else if (is_worth_a_row(c, cases, results)) {
+        table.add({problem, c.kernel, status_name(c.status), c.reason}, style_of(c.status));
+      }
+    }
+  }
+  return table.render() + "\n" + (results.size() > 1 ? check_summary(results) : "");
+}
+
+std::string count_table(const SweepResults& results) {
+  Table table({{"problem"},
+               {"kernel"},
+               {"adds", Align::right},
+               {"muls", Align::right},
+               {"total", Align::right},
+               {"/ N log2 N", Align::right},
+               {"closed form", Align::right},
+               {""}});
+  const auto total_of = [](const Case& c) { return c.adds.value_or(UINT64_MAX) + c.muls.value_or(0); };
+  bool uses_logarithm = false;
+  for (ProblemCases cases : results) {
+    std::stable_sort(cases.begin(), cases.end(), [&](auto& a, auto& b) { return total_of(a) < total_of(b); });
+    for (const Case& c : cases) {
+      const std::string problem = to_string(c.problem);
+      if (c.adds && c.muls) {
+        const double unit = n_log_n(c.problem);
+        uses_logarithm |= c.closed_form.find('L') != std::string::npos;
+        table.add({problem, c.kernel, std::to_string(*c.adds), std::to_string(*c.muls),
+                   std::to_string(total_of(c)),
+                   unit > 0 ? fmt::format("{:.3f}", static_cast<double>(total_of(c)) / unit) : "",
+                   c.closed_form_total ? fmt::format("{:.0f}", *c.closed_form_total) : "",
+                   c.self_reported ? "self-reported" : c.closed_form});
+      } else if (is_worth_a_row(c, cases, results)) {
+        const std::string why =
+            c.count_note.empty() ? status_name(c.status) + (": " + c.reason) : c.count_note;
+        table.add({problem, c.kernel, why}, style_of(c.status));
+      }
+    }
+  }
+  return table.render() + (uses_logarithm ? "L is log2 N.\n\n" : "\n");
+}
+
+std::string closing_lines(const SweepResults& results) {
+  constexpr std::size_t most_named = 20;
+  std::string text;
+  StatusCounts counts;
+  std::size_t total = 0;
+  std::size_t findings = 0;
+  for (const ProblemCases& cases : results) {
+    for (const Case& c : cases) {
+      ++counts[c.status];
+      ++total;
+      if (!is_finding(c.status) || ++findings > most_named) continue;
+      text +=
+          styled(fmt::format("{} {}/{}: {}", status_name(c.status), to_string(c.problem), c.kernel, c.reason),
+                 Style::bad) +
+          "\n";
+    }
+  }
+  if (findings > most_named) text += fmt::format("and {} more, listed above\n", findings - most_named);
+  return text + fmt::format("{} {}: {}\n", total, total == 1 ? "case" : "cases", describe_counts(counts));
+}
+
+}  // namespace twiddle::bench

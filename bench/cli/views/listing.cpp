@@ -1,0 +1,89 @@
+#include "bench/cli/views/listing.h"
+
+#include <algorithm>
+#include <set>
+
+#include "bench/cli/views/views.h"
+#include "bench/problems/suites.h"
+#include "bench/support/text.h"
+
+namespace twiddle::bench {
+namespace {
+
+std::string listing_section(const std::string& title, const Table& table) {
+  return styled(title, Style::bold) + "\n" + table.render(2) + "\n";
+}
+
+/// Kinds that are computed by much the same kernels are listed together.
+std::vector<std::vector<Kind>> kind_families() {
+  const std::vector<Kind> firsts = {Kind::fft,  Kind::rfft,     Kind::dct1,          Kind::mdct,
+                                    Kind::conv, Kind::toeplitz, Kind::toeplitz_solve};
+  std::vector<std::vector<Kind>> families;
+  for (const Kind kind : all_kinds()) {
+    if (std::count(firsts.begin(), firsts.end(), kind) != 0) families.emplace_back();
+    families.back().push_back(kind);
+  }
+  return families;
+}
+
+std::string family_section(const std::vector<Kind>& family, const std::vector<const Kernel*>& kernels) {
+  const auto names_of = [&](const std::vector<Kind>& kinds) {
+    std::vector<std::string> names;
+    for (const Kind kind : family) {
+      if (std::count(kinds.begin(), kinds.end(), kind) != 0) names.emplace_back(name(kind));
+    }
+    return join(names, " ");
+  };
+  Table table({{"kernel"}, {"method"}});
+  bool is_empty = true;
+  for (const Kernel* kernel : kernels) {
+    const std::string kinds = names_of(kernel->kinds);
+    if (kinds.empty()) continue;
+    table.add({kernel->name, kernel->summary + (kinds == names_of(family) ? "" : " [" + kinds + "]") +
+                                 (kernel->only_when_named ? " [only when named]" : "")});
+    is_empty = false;
+  }
+  return is_empty ? "" : listing_section("Kernels for " + names_of(family), table);
+}
+
+}  // namespace
+
+std::string catalog_listing(const Catalog& catalog, const std::vector<std::string>& only) {
+  std::vector<const Kernel*> kernels;
+  std::set<std::string> library_names;
+  Table libraries({{"library"}, {"instruction set"}, {"version"}});
+  for (const Kernel& kernel : catalog.kernels()) {
+    if (!only.empty() && std::count(only.begin(), only.end(), kernel.name) == 0) continue;
+    kernels.push_back(&kernel);
+    const Library& library = kernel.library;
+    if (!library.name.empty() && library_names.insert(library.name).second) {
+      libraries.add({library.name, library.isa, library.version});
+    }
+  }
+  std::string text;
+  for (const std::vector<Kind>& family : kind_families()) text += family_section(family, kernels);
+  if (!library_names.empty()) text += listing_section("Libraries", libraries);
+  if (!only.empty()) return text;
+
+  Table absent({{"peer"}, {"why"}, {"to get it"}});
+  for (const reference::AbsentPeer& peer : catalog.absent_peers())
+    absent.add({peer.name, peer.reason, peer.remedy});
+  if (!catalog.absent_peers().empty()) text += listing_section("Absent peers", absent);
+
+  Table suites({{"suite"}, {"contents"}});
+  for (const SuiteListing& suite : installed_suites()) suites.add({suite.name, suite.summary});
+  std::vector<std::string> isas;
+  for (const Isa isa : available_isas()) isas.emplace_back(name(isa));
+  return text + listing_section("Suites", suites) + "Instruction sets for --isa: " + join(isas, ", ") + "\n";
+}
+
+std::string plan_table(const ProblemCases& cases) {
+  Table table({{"kernel"}, {"plan"}});
+  for (const Case& c : cases) {
+    const std::string status = c.status == CaseStatus::unsupported ? "declines" : status_name(c.status);
+    table.add({c.kernel, c.status == CaseStatus::ok ? c.plan : status + ": " + c.reason}, style_of(c.status));
+  }
+  return listing_section(to_string(cases[0].problem), table);
+}
+
+}  // namespace twiddle::bench

@@ -1,0 +1,38 @@
+// What `run`, `check` and `count` print.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bench/problems/catalog.h"
+#include "bench/records/case.h"
+#include "bench/support/table.h"
+
+namespace twiddle::bench {
+
+using SweepResults = std::vector<ProblemCases>;
+
+/// One problem's kernels, fastest first, and then those that were not timed.
+std::string ranked_table(const ProblemCases& cases, const std::string& baseline);
+
+/// For each kind and precision with several problems, each kernel's speed in geometric mean.
+std::string speed_summary(const SweepResults& results, const std::string& baseline);
+
+/// Where one convolution or Toeplitz method overtakes another.
+std::string crossover_summary(const SweepResults& results, const Catalog& catalog);
+
+/// What padding to a nearby size would gain.
+std::string padding_summary(const SweepResults& results);
+
+std::string check_tables(const SweepResults& results);
+std::string count_table(const SweepResults& results);
+
+/// Every finding by name, and how many cases ended in each way.
+std::string closing_lines(const SweepResults& results);
+
+Style style_of(CaseStatus status);
+
+/// "1.2e-16", or "".
+std::string format_error(const std::optional<double>& error);
+
+}  // namespace twiddle::bench

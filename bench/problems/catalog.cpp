@@ -1,0 +1,113 @@
+#include "bench/problems/catalog.h"
+
+#include <algorithm>
+#include <cfenv>
+#include <set>
+
+#include "bench/support/child_process.h"
+#include "bench/support/locations.h"
+#include "bench/support/text.h"
+#include "bench/support/usage_error.h"
+
+namespace twiddle::bench {
+namespace {
+
+/// Loading runs the plugin's code. In this process, a crash there would name no cause, and exit(0) would pass
+/// for success. Only the first load is tried, since threads may have started by the time of a later one.
+void try_loading_in_a_child(const std::string& file) {
+  constexpr int patience_seconds = 60;
+  static std::set<std::string> tried;
+  if (!tried.insert(file).second) return;
+  ChildProcess child = ChildProcess::fork([&](int parent) {
+    try {
+      reference::load_plugin(file, {});
+      write_all(parent, "loaded\n");
+    } catch (const reference::PluginError&) {
+      write_all(parent, "refused\n");  // The real load gives the cause.
+    }
+  });
+  std::string line;
+  const ChildProcess::Read read = child.read_line(line, patience_seconds);
+  if (read == ChildProcess::Read::line) return;
+  throw UsageError("plugin " + in_quotes(file) + ": its code " +
+                   (read == ChildProcess::Read::closed
+                        ? "ended the process while loading, with " + child.wait().describe()
+                        : "did not finish loading in " + std::to_string(patience_seconds) + " s"));
+}
+
+}  // namespace
+
+Catalog::Catalog(const CatalogOptions& options) : kernels_(built_in_kernels()) {
+  for (const std::string& file : options.plugins) try_loading_in_a_child(file);
+  const auto append = [this](const std::vector<Kernel>& more) {
+    kernels_.insert(kernels_.end(), more.begin(), more.end());
+  };
+  append(reference::reference_kernels(options.fftw));
+
+  // A library linked with -ffast-math turns subnormals off for the whole process as it loads.
+  std::fenv_t arithmetic;
+  std::fegetenv(&arithmetic);
+  const std::vector<std::string> wanted = options.wanted.value_or(std::vector<std::string>{});
+  if (!options.wanted || !wanted.empty()) {
+    reference::Peers peers = reference::load_peers(peers_folder(), wanted);
+    append(peers.kernels);
+    absent_peers_ = std::move(peers.absent);
+  }
+  first_plugin_ = kernels_.size();
+  for (const std::string& file : options.plugins) append(reference::load_plugin(file, kernels_));
+  std::fesetenv(&arithmetic);
+
+  for (const std::string& name : wanted) require(name);
+}
+
+bool Catalog::has(const std::string& name) const {
+  return std::any_of(kernels_.begin(), kernels_.end(), [&](const Kernel& k) { return k.name == name; });
+}
+
+const Kernel* Catalog::find(const std::string& name, Kind kind) const {
+  for (const Kernel* kernel : of_kind(kind)) {
+    if (kernel->name == name) return kernel;
+  }
+  return nullptr;
+}
+
+const Kernel& Catalog::get(const std::string& kernel_name, Kind kind) const {
+  require(kernel_name);
+  if (const Kernel* kernel = find(kernel_name, kind)) return *kernel;
+  std::vector<std::string> names;
+  for (const Kernel* kernel : of_kind(kind)) names.push_back(kernel->name);
+  throw UsageError(in_quotes(kernel_name) + " does not compute " + std::string(name(kind)) +
+                   "; these do: " + join(names, ", "));
+}
+
+std::vector<const Kernel*> Catalog::of_kind(Kind kind) const {
+  std::vector<const Kernel*> found;
+  for (const Kernel& kernel : kernels_) {
+    if (std::count(kernel.kinds.begin(), kernel.kinds.end(), kind) != 0) found.push_back(&kernel);
+  }
+  return found;
+}
+
+void Catalog::require(const std::string& name) const {
+  if (has(name)) return;
+  std::vector<std::string> names = stems_in(peers_folder(), ".so");
+  for (const Kernel& kernel : kernels_) names.push_back(kernel.name);
+  for (const reference::AbsentPeer& peer : absent_peers_) {
+    if (peer.name == name) throw UsageError(name + " is absent (" + peer.reason + "): " + peer.remedy);
+  }
+  const std::string hint = did_you_mean(name, names);
+  throw UsageError("unknown kernel " + in_quotes(name) + (hint.empty() ? "; see 'twiddle list'" : hint));
+}
+
+Isa parse_isa(const std::string& text) {
+  std::vector<Isa> choices = available_isas();
+  choices.push_back(Isa::best);
+  std::vector<std::string> names;
+  for (const Isa isa : choices) {
+    if (name(isa) == lower_case(text)) return isa;
+    names.emplace_back(name(isa));
+  }
+  throw UsageError("--isa " + in_quotes(text) + " is not available; this CPU has " + join(names, ", "));
+}
+
+}  // namespace twiddle::bench

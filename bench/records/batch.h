@@ -1,0 +1,15 @@
+// One timed loop of executions.
+#pragma once
+
+#include <cstdint>
+
+namespace twiddle::bench {
+
+struct Batch {
+  std::uint64_t iterations = 0;
+  double real_ns = 0;      ///< For one iteration.
+  double cpu_ns = 0;       ///< For one iteration, over all threads.
+  std::uint64_t pass = 0;  ///< The batches of one problem and pass were taken in turns, in one process.
+};
+
+}  // namespace twiddle::bench

@@ -1,0 +1,186 @@
+#include "bench/records/case.h"
+
+#include <algorithm>
+#include <array>
+#include <unordered_map>
+
+#include "bench/problems/measures.h"
+#include "bench/problems/parser.h"
+#include "bench/records/json.h"
+#include "bench/support/text.h"
+
+namespace twiddle::bench {
+namespace {
+
+constexpr std::array<const char*, 6> case_status_names = {"ok",      "wrong",       "crashed",
+                                                          "timeout", "unsupported", "skipped"};
+
+/// The one list of a case's optional fields, for writing and for reading.
+template <class SomeCase, class Visit>
+void visit_fields(SomeCase& c, Visit visit) {
+  visit("reason", c.reason);
+  visit("nearby_of", c.nearby_of);
+  visit("application", c.application);
+  visit("family", c.family);
+  visit("error", c.error);
+  visit("max_error", c.max_error);
+  visit("error_bound", c.error_bound);
+  visit("input_error", c.input_error);
+  visit("digits_lost", c.digits_lost);
+  visit("threads_used", c.threads_used);
+  visit("time_ns", c.time_ns);
+  visit("time_low_ns", c.time_low_ns);
+  visit("time_high_ns", c.time_high_ns);
+  visit("median_ns", c.median_ns);
+  visit("median_low_ns", c.median_low_ns);
+  visit("median_high_ns", c.median_high_ns);
+  visit("ratio", c.ratio);
+  visit("ratio_low", c.ratio_low);
+  visit("ratio_high", c.ratio_high);
+  visit("baseline", c.baseline);
+  visit("restore_ns", c.restore_ns);
+  visit("plan", c.plan);
+  visit("plan_ns", c.plan_ns);
+  visit("plan_bytes", c.plan_bytes);
+  visit("scratch_bytes", c.scratch_bytes);
+  visit("adds", c.adds);
+  visit("muls", c.muls);
+  visit("self_reported", c.self_reported);
+  visit("closed_form", c.closed_form);
+  visit("closed_form_total", c.closed_form_total);
+  visit("count_note", c.count_note);
+}
+
+void spell_out(const Problem& p, ResultsJson& object) {
+  object["kind"] = std::string(name(p.kind));
+  object["n"] = p.n;
+  if (p.rows != 0) object["rows"] = p.rows;
+  if (p.taps != 0) object["taps"] = p.taps;
+  if (p.batch != 1) object["batch"] = p.batch;
+  if (p.threads != 1) object["threads"] = p.threads;
+  object["precision"] = std::string(name(p.precision));
+  const std::vector<std::string> words = split(to_string(p), ':');
+  put_field(object, "options", join({words.begin() + (p.taps != 0 ? 4 : 3), words.end()}, ":"));
+}
+
+ResultsJson case_object(const Case& c) {
+  ResultsJson object = {
+      {"problem", to_string(c.problem)}, {"kernel", c.kernel}, {"status", status_name(c.status)}};
+  spell_out(c.problem, object);
+  visit_fields(c, [&](const char* key, const auto& value) { put_field(object, key, value); });
+  if (c.median_ns) {
+    object["nominal_flops"] = short_number(nominal_flops(c.problem));
+    object["io_bytes"] = io_bytes(c.problem);
+  }
+  return object;
+}
+
+template <class Value>
+void read_field(const ResultsJson& from, Value& to) {
+  to = from.get<Value>();
+}
+template <class Value>
+void read_field(const ResultsJson& from, std::optional<Value>& to) {
+  to = from.get<Value>();
+}
+
+Case case_from(const ResultsJson& object) {
+  Case c{parse_problems(object.at("problem").get<std::string>()).at(0), object.at("kernel")};
+  const auto status = std::find(case_status_names.begin(), case_status_names.end(), object.at("status"));
+  if (status == case_status_names.end()) throw std::invalid_argument("unknown status");
+  c.status = static_cast<CaseStatus>(status - case_status_names.begin());
+  visit_fields(c, [&](const char* key, auto& value) {
+    if (object.contains(key)) read_field(object.at(key), value);
+  });
+  return c;
+}
+
+std::string benchmark_name(const Case& c) { return to_string(c.problem) + "/" + c.kernel; }
+
+ResultsJson round_object(const Batch& round) {
+  return {{"iterations", round.iterations},
+          {"real_time", short_number(round.real_ns)},
+          {"cpu_time", short_number(round.cpu_ns)},
+          {"pass", round.pass}};
+}
+
+Batch round_from(const ResultsJson& row) {
+  return {row.at("iterations"), row.at("real_time"), row.at("cpu_time"), row.value("pass", std::uint64_t{0})};
+}
+
+ResultsJson benchmark_row(const Case& c, std::size_t round) {
+  const std::string name = benchmark_name(c);
+  ResultsJson row = {{"name", name},
+                     {"run_name", name},
+                     {"run_type", "iteration"},
+                     {"repetitions", c.rounds.size()},
+                     {"repetition_index", round},
+                     {"threads", 1}};
+  row.update(round_object(c.rounds[round]));
+  row["time_unit"] = "ns";
+  return row;
+}
+
+}  // namespace
+
+const char* status_name(CaseStatus status) { return case_status_names.at(static_cast<std::size_t>(status)); }
+
+std::string encode_cases(const ProblemCases& cases) {
+  ResultsJson list = ResultsJson::array();
+  for (const Case& c : cases) {
+    ResultsJson object = case_object(c);
+    ResultsJson& rounds = object["rounds"] = ResultsJson::array();
+    for (const Batch& round : c.rounds) rounds.push_back(round_object(round));
+    list.push_back(std::move(object));
+  }
+  return compact_json(list);
+}
+
+std::optional<ProblemCases> decode_cases(const std::string& line) try {
+  ProblemCases cases;
+  for (const ResultsJson& object : ResultsJson::parse(line)) {
+    Case& c = cases.emplace_back(case_from(object));
+    for (const ResultsJson& row : object.at("rounds")) c.rounds.push_back(round_from(row));
+  }
+  if (cases.empty()) return std::nullopt;
+  return cases;
+} catch (const std::exception&) {
+  return std::nullopt;
+}
+
+std::string encode_results(const std::string& context, const std::vector<ProblemCases>& problems) {
+  std::string rows;
+  std::string cases;
+  const auto add_line = [](std::string& lines, const ResultsJson& object) {
+    lines.append(lines.empty() ? "\n" : ",\n").append(compact_json(object));
+  };
+  for (const ProblemCases& problem : problems) {
+    for (const Case& c : problem) {
+      for (std::size_t round = 0; round < c.rounds.size(); ++round) add_line(rows, benchmark_row(c, round));
+      add_line(cases, case_object(c));
+    }
+  }
+  return "{\"context\": " + ResultsJson::parse(context).dump(1) + ",\n\"benchmarks\": [" + rows +
+         "\n],\n\"cases\": [" + cases + "\n]}\n";
+}
+
+std::optional<SavedResults> decode_results(const std::string& text) try {
+  const ResultsJson file = ResultsJson::parse(text);
+  if (file.at("context").at("twiddle_format") != results_format) return std::nullopt;
+  std::unordered_map<std::string, std::vector<Batch>> rounds;
+  for (const ResultsJson& row : file.at("benchmarks")) rounds[row.at("name")].push_back(round_from(row));
+
+  SavedResults saved{compact_json(file.at("context"))};
+  for (const ResultsJson& object : file.at("cases")) {
+    Case c = case_from(object);
+    c.rounds = rounds[benchmark_name(c)];
+    if (saved.problems.empty() || saved.problems.back()[0].problem != c.problem)
+      saved.problems.emplace_back();
+    saved.problems.back().push_back(std::move(c));
+  }
+  return saved;
+} catch (const std::exception&) {
+  return std::nullopt;
+}
+
+}  // namespace twiddle::bench

@@ -1,0 +1,73 @@
+// What became of one kernel on one problem. docs/results-format.md explains the fields.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bench/records/batch.h"
+#include "twiddle/problem.h"
+
+namespace twiddle::bench {
+
+enum class CaseStatus { ok, wrong, crashed, timeout, unsupported, skipped };
+
+const char* status_name(CaseStatus status);
+
+constexpr bool is_finding(CaseStatus status) {
+  return status == CaseStatus::wrong || status == CaseStatus::crashed || status == CaseStatus::timeout;
+}
+
+struct Case {
+  Problem problem;
+  std::string kernel;
+  CaseStatus status = CaseStatus::ok;
+  std::string reason;
+  std::string nearby_of;
+  std::string application;  ///< What its suite says that the problem is used for.
+  std::string family;       ///< The family that --draw took the problem from.
+
+  std::optional<double> error, max_error, error_bound, input_error;
+  std::optional<double> digits_lost;  ///< For a kernel that passed with an error above the usual bound.
+  std::optional<std::uint64_t> threads_used;  ///< For a kernel that kept more threads busy than it was given.
+
+  std::vector<Batch> rounds;
+  std::optional<double> time_ns, time_low_ns, time_high_ns;  ///< Comparable between the problems of a sweep.
+  std::optional<double> median_ns, median_low_ns, median_high_ns;
+  std::optional<double> ratio, ratio_low, ratio_high;
+  std::string baseline;  ///< Empty if the ratio refers to the sweep's baseline.
+  std::optional<double> restore_ns;
+
+  std::string plan;
+  std::optional<double> plan_ns;
+  std::optional<std::uint64_t> plan_bytes, scratch_bytes;
+
+  std::optional<std::uint64_t> adds, muls;
+  bool self_reported = false;
+  std::string closed_form;
+  std::optional<double> closed_form_total;
+  std::string count_note;
+};
+
+/// The cases of one problem.
+using ProblemCases = std::vector<Case>;
+
+/// One line of JSON with everything in the cases, for workers and the journal.
+std::string encode_cases(const ProblemCases& cases);
+
+/// Nothing if the line is not a whole one from encode_cases.
+std::optional<ProblemCases> decode_cases(const std::string& line);
+
+/// The text of a results file. `context` is a JSON object.
+std::string encode_results(const std::string& context, const std::vector<ProblemCases>& problems);
+
+struct SavedResults {
+  std::string context;
+  std::vector<ProblemCases> problems;
+};
+
+/// Nothing if the text is not a results file in a format that this release knows.
+std::optional<SavedResults> decode_results(const std::string& text);
+
+}  // namespace twiddle::bench

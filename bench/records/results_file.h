@@ -1,0 +1,38 @@
+// The file behind --out. While a sweep runs, each finished problem is added to FILE.partial, which
+// --resume reads after a kill. FILE itself is replaced in one step at the end. Failures throw UsageError.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bench/records/case.h"
+#include "bench/support/files.h"
+
+namespace twiddle::bench {
+
+class ResultsFile {
+ public:
+  /// Finds out whether the path can be written, and changes nothing yet.
+  explicit ResultsFile(const std::string& path);
+
+  /// What an earlier sweep to this path finished, if there was one. Refuses one that does not fit `context`.
+  std::optional<SavedResults> recover(const std::string& context) const;
+
+  void begin(const SavedResults& so_far);
+  void add(const ProblemCases& cases);
+  void finish(const std::string& context, const std::vector<ProblemCases>& problems);
+
+  bool would_replace_a_file() const { return output_.is_regular_file() && file_exists(path_); }
+  /// Leaves an earlier file as it is.
+  void abandon();
+
+ private:
+  std::string path_;
+  std::string journal_path_;
+  OutputFile output_;
+  Descriptor journal_;
+  double last_synced_ = 0;
+};
+
+}  // namespace twiddle::bench

@@ -1,0 +1,114 @@
+#include "bench/signals/files/text_lines.h"
+
+#include "bench/signals/files/text_cell.h"
+#include "bench/support/ascii.h"
+
+namespace twiddle::bench {
+namespace {
+
+constexpr std::size_t nowhere = std::string_view::npos;
+
+std::string_view strip_padding(std::string_view text) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  for (text = strip(text); text.starts_with(no_break_space); text = strip(text)) text.remove_prefix(2);
+  for (; text.ends_with(no_break_space); text = strip(text)) text.remove_suffix(2);
+  return text;
+}
+
+bool is_comment_line(std::string_view line) {
+  if (line.starts_with('"')) line.remove_prefix(1);  // A spreadsheet quotes comments like any other text.
+  return (line.starts_with('#') && !starts_with_error_value(line)) || line.starts_with('%') ||
+         line.starts_with("//") || line.starts_with("```");
+}
+
+// Only after numbers, since a header may well have "Sample #".
+std::string_view without_trailing_comment(std::string_view line) {
+  const std::size_t mark = std::min(line.find('#'), line.find("//"));
+  if (mark == nowhere || mark == 0 || !has(" \t", line[mark - 1])) return line;
+  return starts_like_number(strip(line)) && !starts_with_error_value(line.substr(mark)) ? line.substr(0, mark)
+                                                                                        : line;
+}
+
+// Spreadsheets save a blank row as its delimiters. A lone "" is how they write one empty cell.
+bool is_blank_row(std::string_view line) {
+  return line.empty() ||
+         (line.find_first_not_of(",;\t \"") == nowhere && line.find_first_of(",;\t") != nowhere);
+}
+
+// The position after the quote that closes the one at the start, or 0 if the text is not quoted.
+std::size_t quoted_length(std::string_view text) {
+  if (!text.starts_with('"') && !text.starts_with('\'')) return 0;
+  std::size_t close = text.find(text.front(), 1);
+  while (close != nowhere && close + 1 < text.size() && text[close + 1] == text.front()) {
+    close = text.find(text.front(), close + 2);
+  }
+  return close == nowhere ? 0 : close + 1;
+}
+
+std::string_view bare_cell(std::string_view cell) {
+  cell = strip_padding(cell);
+  return !cell.empty() && quoted_length(cell) == cell.size() ? strip_padding(cell.substr(1, cell.size() - 2))
+                                                             : cell;
+}
+
+// MATLAB and Octave print "1 + 2i", which is one cell.
+std::size_t blank_separated_length(std::string_view text) {
+  const std::size_t end = std::min(text.find_first_of(" \t", quoted_length(text)), text.size());
+  const std::size_t sign = text.find_first_not_of(' ', end);
+  if (sign == nowhere || !(text.substr(sign).starts_with("+ ") || text.substr(sign).starts_with("- ")))
+    return end;
+  const std::size_t joined =
+      std::min(text.find_first_of(" \t", text.find_first_not_of(' ', sign + 1)), text.size());
+  return has("ijIJ)", text[joined - 1]) ? joined : end;
+}
+
+}  // namespace
+
+TextLines split_text_lines(std::string_view text) {
+  TextLines lines;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const auto is_break = [](char c) { return c == '\n' || c == '\r'; };
+    const std::string_view line =
+        text.substr(0, std::find_if(text.begin(), text.end(), is_break) - text.begin());
+    text.remove_prefix(line.size());
+    text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
+
+    const std::string_view content = strip_padding(line);
+    if (number == 1 && line.size() == 5 && line.starts_with("sep=")) {
+      lines.declared_delimiter = line.back();
+    } else if (is_comment_line(content)) {
+      lines.comments.push_back(
+          {number, content.substr(std::min(content.find_first_not_of("#%/ "), content.size()))});
+    } else if (!is_blank_row(content)) {
+      lines.rows.push_back({number, without_trailing_comment(line)});
+    }
+  }
+  if (lines.rows.size() == 1) {  // A list from Python, JSON or MATLAB.
+    std::string_view& row = lines.rows.front().text;
+    const std::string_view list = strip(row);
+    if (list.starts_with('[') && list.ends_with(']')) row = list.substr(1, list.size() - 2);
+    if (is_blank_row(strip_padding(row))) lines.rows.clear();
+  }
+  return lines;
+}
+
+Cells split_cells(std::string_view line, char delimiter) {
+  Cells cells;
+  if (delimiter == blank_delimiter) {
+    for (line = strip_padding(line); !line.empty(); line = strip(line)) {
+      const std::size_t length = blank_separated_length(line);
+      cells.push_back(bare_cell(line.substr(0, length)));
+      line.remove_prefix(length);
+    }
+    return cells;
+  }
+  while (true) {
+    line = strip(line, " ");
+    const std::size_t end = line.find(delimiter, quoted_length(line));
+    cells.push_back(bare_cell(line.substr(0, end)));
+    if (end == nowhere) return cells;
+    line.remove_prefix(end + 1);
+  }
+}
+
+}  // namespace twiddle::bench

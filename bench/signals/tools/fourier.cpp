@@ -1,0 +1,61 @@
+#include "bench/signals/tools/fourier.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bench/signals/files/errors.h"
+#include "bench/signals/tools/computation.h"
+
+namespace twiddle::bench {
+
+void keep_band(const KernelChoice& choice, Signal& signal, std::optional<double> highpass,
+               std::optional<double> lowpass) {
+  for (const double cutoff : {highpass.value_or(0), lowpass.value_or(0)}) {
+    if (cutoff < 0 || cutoff > signal.rate / 2) {
+      reject("the cutoff of {} Hz is not between 0 and {} Hz, half the sample rate", cutoff, signal.rate / 2);
+    }
+  }
+  if (highpass && lowpass && *highpass >= *lowpass) {
+    reject("nothing lies above --highpass {} and below --lowpass {}", *highpass, *lowpass);
+  }
+  const std::size_t n = signal.frames();
+  const Computation forward = plan_computation(choice, {.kind = Kind::rfft, .n = n});
+  const Computation inverse = plan_computation(choice, {.kind = Kind::irfft, .n = n});
+  for (std::vector<double>& channel : signal.channels) {
+    std::vector<double> bins = forward(channel);
+    for (std::size_t k = 0; k <= n / 2; ++k) {
+      const double hertz = static_cast<double>(k) * signal.rate / static_cast<double>(n);
+      if ((highpass && hertz <= *highpass) || (lowpass && hertz > *lowpass))
+        bins[2 * k] = bins[2 * k + 1] = 0;
+    }
+    channel = inverse(bins);
+  }
+}
+
+void resample(const KernelChoice& choice, Signal& signal, double new_rate) {
+  const std::size_t n = signal.frames();
+  const double frames = std::round(static_cast<double>(n) * new_rate / signal.rate);
+  if (frames < 1) reject("at {} Hz no sample would be left", new_rate);
+  if (frames * static_cast<double>(signal.channels.size()) > max_signal_scalars) {
+    reject("at {} Hz there would be {} frames, above the limit of {} samples in memory", new_rate, frames,
+           max_signal_scalars);
+  }
+  signal.rate = new_rate;
+  const auto m = static_cast<std::size_t>(frames);
+  if (m == n) return;
+
+  const Computation forward = plan_computation(choice, {.kind = Kind::rfft, .n = n});
+  const Computation inverse =
+      plan_computation(choice, {.kind = Kind::irfft, .n = m, .scaling = Scaling::unscaled});
+  const std::size_t shorter = std::min(m, n);
+  for (std::vector<double>& channel : signal.channels) {
+    std::vector<double> bins = forward(channel);
+    bins.resize(2 * (m / 2 + 1));
+    // The last bin of an even length stands for a positive and a negative frequency together.
+    if (shorter % 2 == 0) bins[shorter] *= m < n ? 2 : 0.5;
+    for (double& value : bins) value /= static_cast<double>(n);
+    channel = inverse(bins);
+  }
+}
+
+}  // namespace twiddle::bench
