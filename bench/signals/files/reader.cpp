@@ -7,8 +7,8 @@
 #include "bench/signals/files/errors.h"
 #include "bench/signals/files/generated.h"
 #include "bench/signals/files/npy_reader.h"
-#include "bench/signals/files/text_encoding.h"
 #include "bench/signals/files/text_reader.h"
+#include "bench/support/text_encoding.h"
 
 namespace twiddle::bench {
 namespace {

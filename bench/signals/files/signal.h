@@ -35,11 +35,19 @@ enum class DecimalMark { detect, point, comma };
 DecimalMark parse_decimal_mark(const std::string& text);
 
 struct ReadOptions {
-  std::string column;  ///< A name, or a number from 1. Empty: all columns.
+  std::string column;  ///< Names or numbers from 1, between commas. Empty: all columns but the axes.
   DecimalMark decimal = DecimalMark::detect;
-  double rate = 0;          ///< If not 0, the sample rate, whatever the source says.
-  std::size_t samples = 0;  ///< Length of a generated signal. 0: one second.
-  std::uint64_t seed = 1;   ///< Of generated noise.
+  double rate = 0;           ///< If not 0, the sample rate, whatever the source says.
+  std::size_t samples = 0;   ///< Length of a generated signal. 0: one second.
+  std::uint64_t seed = 1;    ///< Of generated noise.
+  std::string time;          ///< The column of times, or "none". Empty: found by its name.
+  bool interpolate = false;  ///< Times in uneven steps are interpolated to even ones, and not refused.
+  std::string
+      part;         ///< Which table, list or variable of a file that has several: a name, or a number from 1.
+  std::string raw;  ///< The type of raw samples, such as "cs16". Empty: by the file's extension.
+  std::size_t raw_channels = 1;
+  bool iq = false;         ///< Each two channels are the real and imaginary parts of one.
+  bool transpose = false;  ///< Rows are channels.
 };
 
 /// `source` is a file (audio, .npy or text, told apart by content), "-" for standard input, or a generated

@@ -7,9 +7,9 @@
 #include "bench/signals/files/errors.h"
 #include "bench/signals/files/text_cell.h"
 #include "bench/signals/files/text_delimiter.h"
-#include "bench/signals/files/text_encoding.h"
 #include "bench/signals/files/text_table.h"
 #include "bench/support/ascii.h"
+#include "bench/support/text_encoding.h"
 
 namespace twiddle::bench {
 namespace {

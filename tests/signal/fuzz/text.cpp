@@ -2,8 +2,8 @@
 // Sources: bench/signals/files/text_cell.cpp bench/signal/text_delimiter.cpp bench/signal/text_encoding.cpp
 // Sources: bench/signals/files/text_lines.cpp bench/signal/text_reader.cpp bench/signal/text_table.cpp
 // Sources: bench/signals/files/channels.cpp bench/signal/columns.cpp bench/support/text.cpp
-#include "bench/signals/files/text_encoding.h"
 #include "bench/signals/files/text_reader.h"
+#include "bench/support/text_encoding.h"
 #include "bench/support/usage_error.h"
 #include "tests/signal/fuzz/well_formed.h"
 

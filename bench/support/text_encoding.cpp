@@ -1,11 +1,12 @@
-#include "bench/signals/files/text_encoding.h"
+#include "bench/support/text_encoding.h"
 
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
 #include <cstdint>
 
-#include "bench/signals/files/errors.h"
+#include "bench/support/usage_error.h"
 
 namespace twiddle::bench {
 namespace {
@@ -42,7 +43,8 @@ const char* wide_encoding(std::string_view head) {
 // Returns whether all of `bytes` was valid. If not, `text` has what came before the fault.
 bool convert_to_utf8(std::string& bytes, const char* encoding, std::string& text) {
   iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) reject("this system cannot decode {}", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    throw UsageError(fmt::format("this system cannot decode {}", encoding));
   text.clear();
   std::string block(1 << 14, '\0');
   char* in = bytes.data();
@@ -69,16 +71,24 @@ void replace_everywhere(std::string& text, std::string_view from, std::string_vi
 
 }  // namespace
 
+// Raw samples may begin like a byte-order mark, so what follows one must be text too.
 bool looks_like_text(std::string_view head) {
-  return wide_encoding(head) != nullptr || std::none_of(head.begin(), head.end(), is_binary_byte);
+  std::string text(head);
+  if (const char* encoding = wide_encoding(head)) {
+    std::string bytes(head);
+    convert_to_utf8(bytes, encoding, text);
+    const auto ascii = std::count_if(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0; });
+    if (text.size() > 256 && 8 * static_cast<std::size_t>(ascii) < text.size()) return false;
+  }
+  return std::none_of(text.begin(), text.end(), is_binary_byte);
 }
 
 std::string decode_text(std::string bytes) {
   std::string text;
   if (const char* encoding = wide_encoding(bytes)) {
     if (!convert_to_utf8(bytes, encoding, text)) {
-      reject("line {}: the text is cut off or is not valid {}",
-             std::count(text.begin(), text.end(), '\n') + 1, encoding);
+      throw UsageError(fmt::format("line {}: the text is cut off or is not valid {}",
+                                   std::count(text.begin(), text.end(), '\n') + 1, encoding));
     }
   } else if (std::all_of(bytes.begin(), bytes.end(), [](char c) { return (c & 0x80) == 0; })) {
     text = std::move(bytes);
@@ -88,6 +98,10 @@ std::string decode_text(std::string bytes) {
   replace_everywhere(text, utf8_mark, "");  // Joined files have them in the middle too.
   replace_everywhere(text, "\u2212", "-");
   if (text.ends_with('\x1A')) text.pop_back();
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] != '\n') text[i] = '\n';
+  }
+  replace_everywhere(text, "\r\n", "\n");
   return text;
 }
 
