@@ -19,6 +19,7 @@ constexpr std::array<const char*, 6> case_status_names = {"ok",      "wrong",   
 template <class SomeCase, class Visit>
 void visit_fields(SomeCase& c, Visit visit) {
   visit("reason", c.reason);
+  visit("note", c.note);
   visit("nearby_of", c.nearby_of);
   visit("application", c.application);
   visit("family", c.family);
@@ -101,11 +102,13 @@ ResultsJson round_object(const Batch& round) {
   return {{"iterations", round.iterations},
           {"real_time", short_number(round.real_ns)},
           {"cpu_time", short_number(round.cpu_ns)},
-          {"pass", round.pass}};
+          {"pass", round.pass},
+          {"yardstick_ns", short_number(round.yardstick_ns)}};
 }
 
 Batch round_from(const ResultsJson& row) {
-  return {row.at("iterations"), row.at("real_time"), row.at("cpu_time"), row.value("pass", std::uint64_t{0})};
+  return {row.at("iterations"), row.at("real_time"), row.at("cpu_time"), row.value("pass", std::uint64_t{0}),
+          row.value("yardstick_ns", 0.0)};
 }
 
 ResultsJson benchmark_row(const Case& c, std::size_t round) {

@@ -8,6 +8,7 @@
 
 #include "reference/aligned.h"
 #include "reference/fftw/wisdom.h"
+#include "reference/planning_notes.h"
 
 namespace twiddle::reference {
 namespace {
@@ -106,8 +107,13 @@ FftwPlan<T> plan_with_fftw(const FftwSettings& settings, unsigned rigor, std::si
     learn<T>(read_wisdom(settings.wisdom_file), patient, settings.wisdom_file);
     known = current_wisdom<T>().size();
   }
+  const std::string topic = std::is_same_v<T, float> ? "fftwf wisdom" : "fftw wisdom";
+  const std::string noted = rigor != FFTW_ESTIMATE ? recall_note(topic) : "";
+  if (!noted.empty()) Fftw<T>::import_wisdom(noted.c_str());
   plan.reset(create());
   if (!plan) throw Unsupported("FFTW found no plan");
+  // A wisdom file may be large, and serves the next process by itself.
+  if (rigor != FFTW_ESTIMATE) leave_note(topic, keeps_wisdom ? "" : current_wisdom<T>());
   if (keeps_wisdom && current_wisdom<T>().size() != known) save_wisdom<T>(settings.wisdom_file, patient);
   Fftw<T>::forget_wisdom();  // Or the search's notes would count as the plan's memory.
   return plan;

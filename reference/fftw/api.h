@@ -62,7 +62,7 @@ using FftwPlan = std::unique_ptr<std::remove_pointer_t<typename Fftw<T>::Handle>
 
 /// Calls `create`, which calls one of FFTW's plan functions with `rigor` (FFTW_ESTIMATE, FFTW_MEASURE or
 /// FFTW_PATIENT) among its flags. The planner is locked meanwhile, and knows nothing but what the wisdom
-/// file holds for that rigor. Throws Unsupported if FFTW finds no plan.
+/// file holds for that rigor, and the planning notes. Throws Unsupported if FFTW finds no plan.
 ///
 /// Planning overwrites the arrays, so plan on spare ones from aligned_array(). The plan then executes on any
 /// arrays that are placed alike (in or out of place) and aligned to fftw_alignment() bytes.
