@@ -12,8 +12,8 @@
 namespace twiddle::bench {
 namespace {
 
-constexpr std::array<const char*, 6> case_status_names = {"ok",      "wrong",       "crashed",
-                                                          "timeout", "unsupported", "skipped"};
+constexpr std::array<const char*, 7> case_status_names = {"ok",          "wrong",   "crashed", "timeout",
+                                                          "unsupported", "skipped", "failed"};
 
 /// The one list of a case's optional fields, for writing and for reading.
 template <class SomeCase, class Visit>
@@ -127,6 +127,12 @@ ResultsJson benchmark_row(const Case& c, std::size_t round) {
 }  // namespace
 
 const char* status_name(CaseStatus status) { return case_status_names.at(static_cast<std::size_t>(status)); }
+
+std::optional<CaseStatus> status_named(std::string_view name) {
+  const auto found = std::find(case_status_names.begin(), case_status_names.end(), name);
+  if (found == case_status_names.end()) return std::nullopt;
+  return static_cast<CaseStatus>(found - case_status_names.begin());
+}
 
 std::string encode_cases(const ProblemCases& cases) {
   ResultsJson list = ResultsJson::array();

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "bench/records/batch.h"
@@ -11,12 +12,14 @@
 
 namespace twiddle::bench {
 
-enum class CaseStatus { ok, wrong, crashed, timeout, unsupported, skipped };
+/// `failed` is an error that Google Benchmark or a worker reports.
+enum class CaseStatus { ok, wrong, crashed, timeout, unsupported, skipped, failed };
 
 const char* status_name(CaseStatus status);
+std::optional<CaseStatus> status_named(std::string_view name);
 
 constexpr bool is_finding(CaseStatus status) {
-  return status == CaseStatus::wrong || status == CaseStatus::crashed || status == CaseStatus::timeout;
+  return status != CaseStatus::ok && status != CaseStatus::unsupported && status != CaseStatus::skipped;
 }
 
 struct Case {
@@ -49,6 +52,8 @@ struct Case {
   std::string closed_form;
   std::optional<double> closed_form_total;
   std::string count_note;
+
+  std::string benchmark;  ///< Its name in another program's file, where a problem is no more than a size.
 };
 
 /// The cases of one problem.
