@@ -41,6 +41,7 @@ void visit_fields(SomeCase& c, Visit visit) {
   visit("baseline", c.baseline);
   visit("restore_ns", c.restore_ns);
   visit("plan", c.plan);
+  visit("planning_notes", c.planning_notes);
   visit("plan_ns", c.plan_ns);
   visit("plan_bytes", c.plan_bytes);
   visit("scratch_bytes", c.scratch_bytes);

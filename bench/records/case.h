@@ -44,6 +44,7 @@ struct Case {
   std::optional<double> restore_ns;
 
   std::string plan;
+  std::string planning_notes;  ///< Of an unfinished case only, so that resuming need not plan afresh.
   std::optional<double> plan_ns;
   std::optional<std::uint64_t> plan_bytes, scratch_bytes;
 
