@@ -1,4 +1,4 @@
-// The input that irfft may be tested on in two dimensions.
+// The input that irfft may be tested on along several axes.
 #pragma once
 
 #include <span>
@@ -7,22 +7,33 @@
 
 namespace twiddle::reference {
 
-/// In the 2-D spectrum of a real array, columns 0 and n/2 are conjugate-symmetric from top to bottom, and
-/// libraries may rely on that: MKL reads only half of each. Makes them so. Other problems are left alone.
+/// In the spectrum of a real array, the values at 0 and at n/2 along the halved axis are conjugate-symmetric
+/// along the other transformed axes, and libraries may rely on that: MKL reads only half of them. Makes them
+/// so, in a packed input. Other problems are left alone.
 template <class T>
-void make_valid_spectrum(const Problem& problem, std::span<T> input) {
-  if (problem.kind != Kind::irfft || problem.rows == 0) return;
-  const std::size_t rows = problem.rows;
-  const std::size_t row_length = 2 * (problem.n / 2 + 1);
-  for (std::size_t signal = 0; signal < problem.batch; ++signal) {
-    for (const std::size_t column : {std::size_t{0}, problem.n % 2 == 0 ? problem.n / 2 : 0}) {
-      T* const top = &input[signal * rows * row_length + 2 * column];
-      for (std::size_t row = 0; 2 * row <= rows; ++row) {
-        const T* value = top + row * row_length;
-        T* mirror = top + (rows - row) % rows * row_length;
-        mirror[0] = value[0];
-        mirror[1] = mirror == value ? 0 : -value[1];
-      }
+void make_valid_spectrum(Problem problem, std::span<T> input) {
+  if (problem.kind != Kind::irfft || transformed_axes(problem).size() == 1) return;
+  problem.in_strides = {};
+  Layout others = layout_of(problem);
+  Dimension& halved = others[others.size() - shape_of(problem).size() + transformed_axes(problem).back()];
+  const std::size_t middle =
+      halved.n % 2 == 0 ? halved.n / 2 * static_cast<std::size_t>(halved.in_stride) : 0;
+  const std::size_t lines = input_length(problem) / 2 / halved.in_length;
+  halved = {};
+  for (std::size_t line = 0; line < lines; ++line) {
+    std::size_t place = 0;
+    std::size_t mirror = 0;
+    std::size_t rest = line;
+    for (const Dimension& d : others) {
+      const std::size_t index = rest % d.n;
+      rest /= d.n;
+      place += index * static_cast<std::size_t>(d.in_stride);
+      mirror += (d.transformed ? (d.n - index) % d.n : index) * static_cast<std::size_t>(d.in_stride);
+    }
+    if (mirror < place) continue;
+    for (const std::size_t bin : {std::size_t{0}, middle}) {
+      input[2 * (mirror + bin)] = input[2 * (place + bin)];
+      input[2 * (mirror + bin) + 1] = mirror == place ? 0 : -input[2 * (place + bin) + 1];
     }
   }
 }

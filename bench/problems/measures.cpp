@@ -10,42 +10,57 @@ namespace {
 /// The size, at least n, whose DFT has the next length with no factor above `largest_factor`. Types I are
 /// DFTs of 2(n - 1) and 2(n + 1) points.
 std::size_t next_smooth_size(Kind kind, std::size_t n, std::size_t largest_factor) {
-  const std::size_t below = kind == Kind::dct1 ? 1 : 0;
-  const std::size_t above = kind == Kind::dst1 ? 1 : 0;
+  const std::size_t below = computed_as(kind) == Kind::dct1 ? 1 : 0;
+  const std::size_t above = computed_as(kind) == Kind::dst1 ? 1 : 0;
   std::size_t length = n - below + above;
   if (largest_factor == 2) length = std::bit_ceil(length);
   while (!is_smooth(length, largest_factor)) ++length;
   return length + below - above;
 }
 
+/// The problem with `change(length, axis)` as the length of each transformed axis.
+template <class Change>
+Problem with_lengths(const Problem& p, const Change& change) {
+  Shape shape = shape_of(p);
+  for (const std::size_t axis : transformed_axes(p)) shape[axis] = change(shape[axis], axis);
+  return with_shape(p, shape);
+}
+
+bool is_within_limits(const Problem& p) {
+  auto points = static_cast<double>(p.batch);
+  for (const std::size_t length : shape_of(p)) {
+    if (length > max_size) return false;
+    points *= static_cast<double>(length);
+  }
+  return points <= static_cast<double>(max_points);
+}
+
+/// What the nominal cost of a kind with an operand is counted by.
+double defining_products(const Problem& p) {
+  const auto n = static_cast<double>(p.n);
+  const auto taps = static_cast<double>(p.taps);
+  if (p.kind == Kind::toeplitz) return points_of(p);
+  if (p.kind == Kind::toeplitz_solve) return n * n;
+  if (p.kind == Kind::filter_fit) return taps * (n + taps);
+  const double outputs = static_cast<double>(output_length(p)) / (p.complex ? 2 : 1);
+  return (p.complex ? 4 : 1) * std::min(n * taps, outputs * std::min(n, taps));
+}
+
 }  // namespace
 
-double points_of(const Problem& p) { return static_cast<double>(p.n * std::max<std::size_t>(p.rows, 1)); }
+double points_of(const Problem& p) {
+  return static_cast<double>(is_transform(p.kind) ? transform_points(p)
+                                                  : p.n * std::max<std::size_t>(p.rows, 1));
+}
 
 double n_log_n(const Problem& p) {
-  return is_transform(p.kind) ? static_cast<double>(p.batch) * points_of(p) * std::log2(points_of(p)) : 0;
+  return is_transform(p.kind)
+             ? static_cast<double>(transform_count(p)) * points_of(p) * std::log2(points_of(p))
+             : 0;
 }
 
 double nominal_flops(const Problem& p) {
-  const auto n = static_cast<double>(p.n);
-  const auto taps = static_cast<double>(p.taps);
-  switch (p.kind) {
-    case Kind::fft:
-    case Kind::ifft:
-      return 5 * n_log_n(p);
-    case Kind::conv: {
-      const double outputs = static_cast<double>(output_length(p)) / (p.complex ? 2 : 1);
-      return (p.complex ? 8 : 2) * std::min(n * taps, outputs * std::min(n, taps));
-    }
-    case Kind::toeplitz:
-      return 2 * points_of(p);
-    case Kind::toeplitz_solve:
-      return 4 * n * n;
-    case Kind::filter_fit:
-      return 4 * taps * (n + taps);
-    default:
-      return 2.5 * n_log_n(p);
-  }
+  return traits_of(p.kind).nominal_cost * (is_transform(p.kind) ? n_log_n(p) : defining_products(p));
 }
 
 std::uint64_t io_bytes(const Problem& p) {
@@ -61,18 +76,18 @@ bool is_smooth(std::size_t n, std::size_t largest_factor) {
 
 std::vector<Problem> nearby_problems(const Problem& problem) {
   if (!is_transform(problem.kind)) return {};
-  const auto padded = [](Problem p, std::size_t largest_factor) {
-    p.n = next_smooth_size(p.kind, p.n, largest_factor);
-    if (p.rows != 0) p.rows = next_smooth_size(p.kind, p.rows, largest_factor);
-    return p;
+  const auto padded = [](const Problem& p, std::size_t largest_factor) {
+    return with_lengths(
+        p, [&](std::size_t n, std::size_t) { return next_smooth_size(p.kind, n, largest_factor); });
   };
   const Problem power_of_two = padded(problem, 2);
   std::vector<Problem> candidates = {problem};
   while (candidates.size() < 3 && candidates.back() != power_of_two) {
     Problem next = padded(candidates.back(), 7);
     if (next == candidates.back()) {
-      next.n = std::min(next.n + 1, power_of_two.n);
-      next.rows = std::min(next.rows + 1, power_of_two.rows);
+      next = with_lengths(next, [&](std::size_t n, std::size_t axis) {
+        return std::min(n + 1, shape_of(power_of_two)[axis]);
+      });
     }
     candidates.push_back(padded(next, 7));
   }
@@ -81,9 +96,7 @@ std::vector<Problem> nearby_problems(const Problem& problem) {
 
   std::vector<Problem> nearby;
   for (const Problem& p : candidates) {
-    const bool within_limits = std::max(p.n, p.rows) <= max_size &&
-                               points_of(p) * static_cast<double>(p.batch) <= static_cast<double>(max_points);
-    if (within_limits && p != problem && std::count(nearby.begin(), nearby.end(), p) == 0)
+    if (is_within_limits(p) && p != problem && std::count(nearby.begin(), nearby.end(), p) == 0)
       nearby.push_back(p);
   }
   return nearby;

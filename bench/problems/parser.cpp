@@ -22,7 +22,7 @@ struct Pattern {
 Kind parse_kind(const std::string& word) {
   std::vector<std::string> names;
   for (const Kind kind : all_kinds()) {
-    if (name(kind) == word) return kind;
+    if (name(kind) == word || (is_trig(kind) && name(kind) == word + "2")) return kind;
     names.emplace_back(name(kind));
   }
   const std::string hint = did_you_mean(word, names);
@@ -30,13 +30,30 @@ Kind parse_kind(const std::string& word) {
                    (hint.empty() ? "; the kinds are " + join(names, ", ") : hint));
 }
 
+std::size_t parse_axis(const std::string& word) {
+  const std::size_t equals = word.find('=');
+  if (equals == std::string::npos) throw UsageError("'axis' needs a value after an equals sign");
+  const std::string value = word.substr(equals + 1);
+  const std::uint64_t axis = parse_whole_number(value).value_or(max_rank);
+  if (axis >= max_rank) {
+    throw UsageError("an axis is one number from 0 to " + std::to_string(max_rank - 1) + ", not " +
+                     in_quotes(value) + "; write two as axis=0:axis=2");
+  }
+  return axis;
+}
+
 /// Applies one option and returns what it sets, so that two that contradict each other can be refused.
 std::string apply_option(const std::string& word, Pattern& pattern) {
   Problem& p = pattern.fixed_part;
   const std::size_t equals = word.find('=');
   const std::string key = word.substr(0, equals);
-  std::vector<std::string> known = {"f32", "f64", "ortho", "unscaled"};
+  std::vector<std::string> known = {"f32", "f64", "ortho", "unscaled", "axis"};
 
+  if (key == "axis") {
+    const std::size_t axis = parse_axis(word);
+    if (std::count(p.axes.begin(), p.axes.end(), axis) == 0) p.axes.push_back(axis);
+    return "axis " + std::to_string(axis);
+  }
   const std::map<std::string, std::vector<std::size_t>*> sweeps = {
       {"taps", &pattern.taps}, {"batch", &pattern.batches}, {"threads", &pattern.threads}};
   for (const auto& [option, values] : sweeps) {
@@ -47,8 +64,11 @@ std::string apply_option(const std::string& word, Pattern& pattern) {
     *values = parse_sweep(word.substr(equals + 1), option);
     return option;
   }
-  const std::map<std::string, bool*> switches = {
-      {"inplace", &p.in_place}, {"symmetric", &p.symmetric}, {"complex", &p.complex}, {"fixed", &p.fixed}};
+  const std::map<std::string, bool*> switches = {{"inplace", &p.in_place},
+                                                 {"symmetric", &p.symmetric},
+                                                 {"complex", &p.complex},
+                                                 {"fixed", &p.fixed},
+                                                 {"cold", &p.cold}};
   for (const auto& [option, value] : switches) {
     known.push_back(option);
     if (word != option) continue;
@@ -121,10 +141,7 @@ void multiply_out(std::vector<Problem>& problems, const std::vector<Value>& valu
 std::vector<Problem> problems_of(const Pattern& pattern) {
   std::vector<Problem> problems = {pattern.fixed_part};
   multiply_out(problems, pattern.precisions, [](Problem& p, Precision value) { p.precision = value; });
-  multiply_out(problems, pattern.shapes, [](Problem& p, Shape shape) {
-    p.rows = shape.rows;
-    p.n = shape.n;
-  });
+  multiply_out(problems, pattern.shapes, [](Problem& p, const Shape& shape) { p = with_shape(p, shape); });
   multiply_out(problems, pattern.taps, [](Problem& p, std::size_t value) { p.taps = value; });
   multiply_out(problems, pattern.batches, [](Problem& p, std::size_t value) { p.batch = value; });
   multiply_out(problems, pattern.threads, [](Problem& p, std::size_t value) { p.threads = value; });
@@ -148,6 +165,8 @@ std::vector<Problem> parse_problems(std::string_view text) try {
     if (p.kind == Kind::toeplitz && p.rows == 0) p.rows = p.n;
     if (p.kind == Kind::filter_fit && p.taps == 0) throw UsageError("filter-fit needs taps=K");
     validate(p);
+    // One problem has one spelling, so that it equals itself when it is read back.
+    p.axes = transformed_axes(p).size() == shape_of(p).size() ? Axes() : transformed_axes(p);
   }
   return problems;
 } catch (const std::exception& cause) {

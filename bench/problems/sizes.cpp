@@ -50,30 +50,56 @@ std::vector<std::size_t> parse_range(const std::string& text, const std::string&
   return values;
 }
 
+/// "8x16..32x64+8", split at each x. A dimension whose two ends are equal keeps its length.
+std::vector<Shape> shapes_in_step(const std::string& text, const std::vector<std::string>& sides) {
+  const std::size_t middle = sides.size() / 2;
+  const std::size_t dots = sides[middle].find("..");
+  const std::size_t plus = sides.back().find('+');
+  const std::string step = plus == std::string::npos ? "" : sides.back().substr(plus);
+  std::vector<std::vector<std::size_t>> lengths;
+  std::size_t steps = 1;
+  for (std::size_t axis = 0; axis <= middle; ++axis) {
+    const std::string first = axis == middle ? sides[axis].substr(0, dots) : sides[axis];
+    const std::string last = axis == 0 ? sides[middle].substr(dots + 2) : sides[middle + axis];
+    lengths.push_back(parse_range(first + ".." + last + (axis == middle ? "" : step), "size"));
+    const std::size_t own_steps = lengths.back().size();
+    if (own_steps != 1 && steps != 1 && own_steps != steps) {
+      throw UsageError("the dimensions of " + in_quotes(text) + " take different numbers of steps");
+    }
+    steps = std::max(steps, own_steps);
+  }
+  std::vector<Shape> shapes(steps);
+  for (std::size_t i = 0; i < steps; ++i) {
+    for (const auto& values : lengths) shapes[i].push_back(values[std::min(i, values.size() - 1)]);
+  }
+  return shapes;
+}
+
+/// Every combination of the sides' lengths, the first outermost.
+std::vector<Shape> combined_shapes(const std::vector<std::string>& sides) {
+  std::vector<Shape> shapes(1);
+  for (const std::string& side : sides) {
+    const std::vector<std::size_t> lengths = parse_range(side, "size");
+    require_sweep_length(shapes.size() * lengths.size());
+    std::vector<Shape> longer;
+    for (const Shape& shape : shapes) {
+      for (const std::size_t length : lengths) longer.emplace_back(shape).push_back(length);
+    }
+    shapes = std::move(longer);
+  }
+  return shapes;
+}
+
 void append_shapes(const std::string& text, std::vector<Shape>& shapes) {
   const std::vector<std::string> sides = split(text, 'x');
-  const std::size_t dots = sides.size() == 3 ? sides[1].find("..") : std::string::npos;
-  if (sides.size() == 1) {
-    for (const std::size_t n : parse_range(text, "size")) shapes.push_back({0, n});
-  } else if (sides.size() == 2) {
-    const std::vector<std::size_t> rows = parse_range(sides[0], "size");
-    const std::vector<std::size_t> columns = parse_range(sides[1], "size");
-    require_sweep_length(rows.size() * columns.size());
-    for (const std::size_t m : rows) {
-      for (const std::size_t n : columns) shapes.push_back({m, n});
-    }
-  } else if (dots != std::string::npos) {
-    const std::size_t plus = sides[2].find('+');
-    const std::string step = plus == std::string::npos ? "" : sides[2].substr(plus);
-    const auto rows = parse_range(sides[0] + sides[1].substr(dots) + step, "size");
-    const auto columns = parse_range(sides[1].substr(0, dots) + ".." + sides[2], "size");
-    if (rows.size() != columns.size()) {
-      throw UsageError("the two dimensions of " + in_quotes(text) + " take different numbers of steps");
-    }
-    for (std::size_t i = 0; i < rows.size(); ++i) shapes.push_back({rows[i], columns[i]});
-  } else {
-    throw UsageError("a size has at most two dimensions");
+  const auto is_range = [](const std::string& side) { return side.find("..") != std::string::npos; };
+  const bool in_step = sides.size() > 1 && sides.size() % 2 == 1 && is_range(sides[sides.size() / 2]) &&
+                       std::count_if(sides.begin(), sides.end(), is_range) == 1;
+  if ((in_step ? sides.size() / 2 + 1 : sides.size()) > max_rank) {
+    throw UsageError("a size has at most " + std::to_string(max_rank) + " dimensions");
   }
+  for (const Shape& shape : in_step ? shapes_in_step(text, sides) : combined_shapes(sides))
+    shapes.push_back(shape);
 }
 
 }  // namespace

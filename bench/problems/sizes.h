@@ -5,17 +5,14 @@
 #include <string>
 #include <vector>
 
-namespace twiddle::bench {
+#include "twiddle/layout.h"
 
-struct Shape {
-  std::size_t rows = 0;  ///< 0 in one dimension.
-  std::size_t n = 0;
-};
+namespace twiddle::bench {
 
 /// Numbers and ranges, separated by commas. `what` names them in messages.
 std::vector<std::size_t> parse_sweep(const std::string& text, const std::string& what);
 
-/// The same with two dimensions: 512x512, 64x64..2048x2048 (both double), 16x8..64 (one does).
+/// The same with any number of dimensions: 512x512, 8x8x8..64x64x64 (in step), 16x8..64 (each on its own).
 std::vector<Shape> parse_shapes(const std::string& text);
 
 /// Refuses more than max_problems.

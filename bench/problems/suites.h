@@ -16,6 +16,8 @@ struct Request {
   Problem problem;
   std::vector<std::string> kernels;  ///< Those that a suite names for it; empty for the default choice.
   std::optional<std::uint64_t> rounds;
+  std::string family;       ///< Of a drawn problem: "three dimensions". Else empty.
+  std::string application;  ///< The label that a suite gives it: "JPEG". Else empty.
 };
 
 struct SuiteListing {

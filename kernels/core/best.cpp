@@ -4,8 +4,6 @@
 #include <bit>
 
 #include "kernels/core/numbers.h"
-#include "kernels/real/on_complex.h"
-#include "kernels/trig/cosine_plans.h"
 
 namespace twiddle {
 namespace {
@@ -19,7 +17,7 @@ std::string_view best_complex_name(std::size_t n) {
 }
 
 std::string_view best_name(Kind kind, std::size_t n) {
-  switch (kind) {
+  switch (computed_as(kind)) {
     case Kind::fft:
     case Kind::ifft:
       return best_complex_name(n);
@@ -40,25 +38,6 @@ std::string_view best_name(Kind kind, std::size_t n) {
 }  // namespace
 
 const Kernel& best_kernel(Kind kind, std::size_t n) { return built_in_kernel(best_name(kind, n), kind); }
-
-template <class T>
-PlanPtr<T> best_plan_around(const Problem& problem, const PartPlanner<T>& plan_inner) {
-  switch (problem.kind) {
-    case Kind::rfft:
-    case Kind::irfft:
-      return via_complex_plan(problem, plan_inner);
-    case Kind::dct1:
-    case Kind::dst1:
-      return mirrored_plan(problem, plan_inner);
-    case Kind::mdct:
-    case Kind::imdct:
-      return via_dct4_plan(problem, plan_inner);
-    default:
-      return via_rfft_plan(problem.kind, problem.n, {}, plan_inner);
-  }
-}
-
-TWIDDLE_INSTANTIATE_FACTORY(best_plan_around);
 
 std::size_t next_fast_size(std::size_t n) {
   std::size_t best = std::bit_ceil(n);

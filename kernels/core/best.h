@@ -32,11 +32,6 @@ PlanPtr<T> best_plan(Kind kind, std::size_t n) {
   return plain_plan<T>(best_kernel(kind, n), kind, n);
 }
 
-/// The textbook reduction of a plain real DFT, DCT, DST or MDCT of any size, around the DFT that `plan_inner`
-/// makes: fft or ifft for a real DFT, and fft, rfft or irfft for the rest. Safe in place.
-template <class T>
-PlanPtr<T> best_plan_around(const Problem& problem, const PartPlanner<T>& plan_inner);
-
 /// The least size from n up with no prime factor above 5.
 std::size_t next_fast_size(std::size_t n);
 

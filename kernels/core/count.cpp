@@ -21,6 +21,7 @@ bool is_countable(const Kernel& kernel) { return std::get<Planner<Counted>>(kern
 OperationCount count_operations(const Kernel& kernel, const Problem& problem, std::span<const double> input,
                                 std::span<const double> operand, std::span<double> output) {
   validate(problem);
+  if (is_strided(problem)) throw std::invalid_argument("operations are counted on packed arrays only");
   require_length(problem, "input", input_length(problem), input.size());
   require_length(problem, "operand", operand_length(problem), operand.size());
   if (!output.empty()) require_length(problem, "output", output_length(problem), output.size());
@@ -40,10 +41,10 @@ OperationCount count_operations(const Kernel& kernel, const Problem& problem, st
 
 std::optional<ClosedForm> closed_form(const Kernel& kernel, const Problem& problem) {
   if (!kernel.closed_form || !refusal(kernel, problem).empty()) return std::nullopt;
-  if (is_transform(problem.kind) && (problem.batch > 1 || problem.rows != 0 || needs_scaling(problem))) {
-    return std::nullopt;
-  }
-  return kernel.closed_form(problem);
+  Problem p = simplest_form(problem);
+  if (is_transform(p.kind) && (p.batch > 1 || p.rows != 0 || needs_scaling(p))) return std::nullopt;
+  p.kind = computed_as(p.kind);
+  return kernel.closed_form(p);
 }
 
 }  // namespace twiddle

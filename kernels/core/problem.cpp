@@ -4,12 +4,10 @@
 #include <array>
 #include <stdexcept>
 
+#include "kernels/core/overlap.h"
+
 namespace twiddle {
 namespace {
-
-constexpr std::array<std::string_view, 18> kind_names = {
-    "fft",  "ifft", "rfft", "irfft", "dct1",  "dct2", "dct3",     "dct4",           "dst1",
-    "dst2", "dst3", "dst4", "mdct",  "imdct", "conv", "toeplitz", "toeplitz-solve", "filter-fit"};
 
 void require(bool holds, const std::string& cause) {
   if (!holds) throw std::invalid_argument(cause);
@@ -21,25 +19,81 @@ void require_within(std::string_view what, std::size_t value, std::size_t limit)
                               std::to_string(limit));
 }
 
+void validate_axes(const Problem& p, const Shape& shape) {
+  for (const std::size_t axis : p.axes) {
+    require(axis < shape.size(), "axis " + std::to_string(axis) + " is not in the shape " + to_string(shape) +
+                                     ", whose last axis is " + std::to_string(shape.size() - 1));
+    require(std::count(p.axes.begin(), p.axes.end(), axis) == 1,
+            "axis " + std::to_string(axis) + " is given twice");
+  }
+  // SciPy halves the axis that is named last, so any other order would mean something else there.
+  require(traits_of(p.kind).group != KindGroup::real_dft || p.axes.empty() ||
+              p.axes.back() == transformed_axes(p).back(),
+          "a real transform halves the highest of its axes, so name that one last");
+}
+
+void validate_strides(const Problem& p, std::size_t rank) {
+  for (const Strides* strides : {&p.in_strides, &p.out_strides}) {
+    const std::size_t given = strides->size();
+    require(given == 0 || given == rank + 1 || (given == rank && p.batch == 1),
+            "a stride is needed for " + std::string(p.batch == 1 ? "" : "the batch and for ") +
+                "each dimension: " + std::to_string(rank + (p.batch == 1 ? 0 : 1)) + " in all, not " +
+                std::to_string(given));
+  }
+  for (const Dimension& dimension : layout_of(p)) {
+    const auto limit = static_cast<std::ptrdiff_t>(max_span / dimension.n);
+    for (const std::ptrdiff_t stride : {dimension.in_stride, dimension.out_stride}) {
+      require(stride >= -limit && stride <= limit, "stride " + std::to_string(stride) +
+                                                       " spans more than the limit of " +
+                                                       std::to_string(max_span) + " values");
+    }
+  }
+  require(!outputs_may_coincide(p), "the output's strides make its values overlap");
+}
+
 void validate_transform(const Problem& p, const std::string& kind) {
   require(!p.fixed, kind + " has no operand, so 'fixed' does not apply");
-  require(p.rows == 0 || (p.kind != Kind::mdct && p.kind != Kind::imdct), kind + " has one dimension only");
-  require(p.kind != Kind::dct1 || (p.n > 1 && p.rows != 1), "dct1 needs at least 2 points in each dimension");
-  require(p.n * std::max<std::size_t>(p.rows, 1) <= max_points / p.batch,
-          "size times batch is above the limit of " + std::to_string(max_points) + " points");
+  require(p.rows == 0 || traits_of(p.kind).group != KindGroup::lapped, kind + " has one dimension only");
+  const Shape shape = shape_of(p);
+  validate_axes(p, shape);
+  for (const std::size_t axis : transformed_axes(p)) {
+    require(computed_as(p.kind) != Kind::dct1 || shape[axis] > 1,
+            kind + " needs at least 2 points in each dimension");
+  }
+  std::size_t points = p.batch;
+  for (const std::size_t length : shape) {
+    points *= length;
+    require(points <= max_points,
+            "size times batch is above the limit of " + std::to_string(max_points) + " points");
+  }
+  if (is_strided(p)) validate_strides(p, shape.size());
 }
 
 void validate_with_operand(const Problem& p, const std::string& kind) {
   require(!p.in_place, "'inplace' applies to transforms, not to " + kind);
   require(p.batch == 1, "'batch' applies to transforms, not to " + kind);
   require(p.scaling == Scaling::standard, "'ortho' and 'unscaled' apply to transforms, not to " + kind);
+  require(p.axes.empty(), "'axis' applies to transforms, not to " + kind);
+  require(!is_strided(p), "strides apply to transforms, not to " + kind);
+  require(p.kind != Kind::toeplitz || p.outer.empty(), "a Toeplitz matrix has rows and columns only");
   require(p.kind != Kind::toeplitz || p.rows != 0, "toeplitz needs a number of rows");
   require(p.kind == Kind::toeplitz || p.rows == 0, kind + " has one dimension only");
   require(p.kind != Kind::filter_fit || p.taps <= p.n,
           "filter-fit cannot fit more taps than there are samples");
 }
 
-std::size_t signals(const Problem& p) { return p.batch * std::max<std::size_t>(p.rows, 1); }
+std::size_t batch_values(const Problem& p, const Shape& stored) {
+  std::size_t values = p.batch;
+  for (const std::size_t length : stored) values *= length;
+  return values;
+}
+
+std::string strides_option(const std::string& key, const Strides& strides) {
+  std::string text;
+  for (const std::ptrdiff_t stride : strides)
+    text += (text.empty() ? ":" + key + "=" : ",") + std::to_string(stride);
+  return text;
+}
 
 std::size_t conv_outputs(const Problem& p) {
   if (p.mode == ConvMode::full) return p.n + p.taps - 1;
@@ -48,17 +102,6 @@ std::size_t conv_outputs(const Problem& p) {
 }
 
 }  // namespace
-
-std::span<const Kind> all_kinds() {
-  static constexpr auto kinds = [] {
-    std::array<Kind, kind_names.size()> all{};
-    for (std::size_t i = 0; i < all.size(); ++i) all[i] = static_cast<Kind>(i);
-    return all;
-  }();
-  return kinds;
-}
-
-std::string_view name(Kind kind) { return kind_names.at(static_cast<std::size_t>(kind)); }
 
 std::string_view name(Precision precision) { return precision == Precision::f32 ? "f32" : "f64"; }
 
@@ -70,7 +113,8 @@ std::string_view name(ConvMode mode) {
 void validate(const Problem& p) {
   const std::string kind(name(p.kind));
   require_within("size", p.n, max_size);
-  if (p.rows != 0) require_within("size", p.rows, max_size);
+  require(p.outer.empty() || p.rows != 0, "a shape with outer dimensions needs rows too");
+  for (const std::size_t length : shape_of(p)) require_within("size", length, max_size);
   require_within("batch", p.batch, max_batch);
   require_within("threads", p.threads, max_threads);
   if (p.kind == Kind::conv || p.kind == Kind::filter_fit) {
@@ -88,9 +132,12 @@ void validate(const Problem& p) {
 }
 
 std::string to_string(const Problem& p) {
-  std::string text = std::string(name(p.kind)) + ":";
-  if (p.rows != 0) text += std::to_string(p.rows) + "x";
-  text += std::to_string(p.n) + ":" + std::string(name(p.precision));
+  const Shape shape = shape_of(p);
+  std::string text =
+      std::string(name(p.kind)) + ":" + to_string(shape) + ":" + std::string(name(p.precision));
+  if (const Axes axes = transformed_axes(p); axes.size() != shape.size()) {
+    for (const std::size_t axis : axes) text += ":axis=" + std::to_string(axis);
+  }
   if (p.taps != 0) text += ":taps=" + std::to_string(p.taps);
   if (p.mode != ConvMode::full) text += ":" + std::string(name(p.mode));
   if (p.symmetric) text += ":symmetric";
@@ -101,22 +148,16 @@ std::string to_string(const Problem& p) {
   if (p.threads != 1) text += ":threads=" + std::to_string(p.threads);
   if (p.scaling == Scaling::ortho) text += ":ortho";
   if (p.scaling == Scaling::unscaled) text += ":unscaled";
-  return text;
+  if (p.cold) text += ":cold";
+  return text + strides_option("in-strides", p.in_strides) + strides_option("out-strides", p.out_strides);
 }
 
-bool has_complex_input(const Problem& p) {
-  return p.kind == Kind::fft || p.kind == Kind::ifft || p.kind == Kind::irfft || p.complex;
-}
+bool has_complex_input(const Problem& p) { return traits_of(p.kind).complex_input() || p.complex; }
 
-bool has_complex_output(const Problem& p) {
-  return p.kind == Kind::fft || p.kind == Kind::ifft || p.kind == Kind::rfft || p.complex;
-}
+bool has_complex_output(const Problem& p) { return traits_of(p.kind).complex_output() || p.complex; }
 
 std::size_t input_length(const Problem& p) {
-  const std::size_t width = has_complex_input(p) ? 2 : 1;
-  if (!is_transform(p.kind)) return width * p.n;
-  if (p.kind == Kind::irfft) return signals(p) * width * (p.n / 2 + 1);
-  return signals(p) * width * (p.kind == Kind::mdct ? 2 * p.n : p.n);
+  return (has_complex_input(p) ? 2 : 1) * (is_transform(p.kind) ? batch_values(p, input_shape(p)) : p.n);
 }
 
 std::size_t operand_length(const Problem& p) {
@@ -127,11 +168,8 @@ std::size_t operand_length(const Problem& p) {
 
 std::size_t output_length(const Problem& p) {
   const std::size_t width = has_complex_output(p) ? 2 : 1;
+  if (is_transform(p.kind)) return width * batch_values(p, output_shape(p));
   switch (p.kind) {
-    case Kind::rfft:
-      return signals(p) * width * (p.n / 2 + 1);
-    case Kind::imdct:
-      return signals(p) * 2 * p.n;
     case Kind::conv:
       return width * conv_outputs(p);
     case Kind::toeplitz:
@@ -139,7 +177,7 @@ std::size_t output_length(const Problem& p) {
     case Kind::filter_fit:
       return p.taps;
     default:
-      return signals(p) * width * p.n;
+      return p.n;
   }
 }
 

@@ -1,7 +1,8 @@
 #include <algorithm>
-#include <functional>
+#include <memory>
 
 #include "kernels/core/lengths.h"
+#include "kernels/core/overlap.h"
 #include "kernels/core/part_planner.h"
 #include "twiddle/twiddle.h"
 
@@ -14,43 +15,14 @@ void require_usage(bool holds, const Problem& problem, const char* complaint) {
   if (!holds) throw std::invalid_argument(to_string(problem) + " " + complaint);
 }
 
-template <class T>
-void require_array(const Problem& problem, const char* array, Values<T> values, std::size_t length,
-                   bool is_complex) {
-  if (values.complex && !is_complex) {
-    throw std::invalid_argument(to_string(problem) + " needs a real " + array + ", not a complex one");
-  }
-  if (values.complex) {
-    require_length(problem, array, length / 2, values.scalars.size() / 2, "complex values");
-  } else {
-    require_length(problem, array, length, values.scalars.size(),
-                   is_complex ? "scalars (real and imaginary parts)" : "values");
-  }
-}
-
-template <class T>
-void require_apart(const Problem& problem, std::span<const T> read, std::span<T> written) {
-  const std::less_equal<const T*> before;
-  require_usage(before(read.data() + read.size(), written.data()) ||
-                    before(written.data() + written.size(), read.data()),
-                problem, "is not in place, so its output must not overlap what it reads");
-}
-
-template <class T>
-void require_input_and_output(const Problem& problem, Values<const T> in, Values<T> out) {
-  require_usage(!problem.in_place, problem, "is in place, so it takes one array");
-  require_array(problem, "input", in, input_length(problem), has_complex_input(problem));
-  require_array(problem, "output", out, output_length(problem), has_complex_output(problem));
-  require_apart(problem, in.scalars, out.scalars);
-}
+constexpr const char* overlap_complaint = "is not in place, so its output must not overlap what it reads";
 
 bool takes_operand_each_time(const Problem& problem) { return !is_transform(problem.kind) && !problem.fixed; }
 
 }  // namespace
 
 const Kernel& default_kernel(Kind kind) {
-  return built_in_kernel(kind == Kind::toeplitz_solve || kind == Kind::filter_fit ? "levinson" : "simd",
-                         kind);
+  return built_in_kernel(traits_of(kind).group == KindGroup::solver ? "levinson" : "simd", kind);
 }
 
 template <class T>
@@ -64,41 +36,80 @@ Transform<T>::Transform(const Problem& problem, std::string_view kernel, const P
   } catch (const Unsupported& reason) {
     throw Unsupported(chosen.name + " declines " + to_string(problem_) + ": " + reason.what());
   }
-  scratch_.resize(plan_->scratch_length() + scratch_alignment / sizeof(T));
-}
 
-template <class T>
-void Transform<T>::operator()(Values<const T> in, Values<T> out) {
-  require_usage(!takes_operand_each_time(problem_), problem_,
-                "takes an operand between its input and output");
-  require_input_and_output(problem_, in, out);
-  execute(in.scalars.data(), out.scalars.data(), nullptr);
+  // Any alignment is right, but whole cache lines are quicker for the tuned kernels.
+  storage_.resize(plan_->scratch_length() + scratch_alignment / sizeof(T));
+  void* start = storage_.data();
+  std::size_t space = storage_.size() * sizeof(T);
+  scratch_ = static_cast<T*>(std::align(scratch_alignment, 0, start, space));
+
+  const Problem& p = problem_;
+  const auto packed = [](std::size_t length) { return Extent{0, static_cast<std::ptrdiff_t>(length)}; };
+  const Extent in = is_strided(p) ? input_extent(p) : packed(input_length(p));
+  Extent out = is_strided(p) ? output_extent(p) : packed(output_length(p));
+  if (p.in_place) out = {std::min(in.begin, out.begin), std::max(in.end, out.end)};
+  in_ = {in.size(), static_cast<std::size_t>(-in.begin), has_complex_input(p)};
+  out_ = {out.size(), static_cast<std::size_t>(-out.begin),
+          has_complex_output(p) || (p.in_place && in_.complex)};
+  operand_ = {.length = operand_length(p), .complex = p.complex};
+
+  if (is_strided(p)) {
+    call_ = Call::strided;
+  } else if (takes_operand_each_time(p)) {
+    call_ = Call::with_operand;
+  } else if (p.in_place) {
+    call_ = Call::one_array;
+  }
 }
 
 template <class T>
 void Transform<T>::operator()(Values<const T> in, Values<const T> operand, Values<T> out) {
-  require_usage(takes_operand_each_time(problem_), problem_, "takes no operand when it executes");
-  require_input_and_output(problem_, in, out);
-  require_array(problem_, "operand", operand, operand_length(problem_), problem_.complex);
-  require_apart(problem_, operand.scalars, out.scalars);
-  execute(in.scalars.data(), out.scalars.data(), operand.scalars.data());
+  if (call_ != Call::with_operand || !in_.fits(in) || !out_.fits(out) || !operand_.fits(operand)) {
+    require_usage(call_ == Call::with_operand, problem_, "takes no operand when it executes");
+    require_array("input", in_, in.scalars.size(), in.complex);
+    require_array("output", out_, out.scalars.size(), out.complex);
+    require_array("operand", operand_, operand.scalars.size(), operand.complex);
+  }
+  require_usage(apart(in.scalars, out.scalars) && apart(operand.scalars, out.scalars), problem_,
+                overlap_complaint);
+  plan_->execute({in.scalars.data(), out.scalars.data(), scratch_, operand.scalars.data()});
 }
 
 template <class T>
-void Transform<T>::operator()(Values<T> data) {
+void Transform<T>::check_and_execute(std::span<const T> in, bool complex_in, std::span<T> out,
+                                     bool complex_out) {
+  require_usage(call_ != Call::with_operand, problem_, "takes an operand between its input and output");
+  require_usage(!problem_.in_place, problem_, "is in place, so it takes one array");
+  require_array("input", in_, in.size(), complex_in);
+  require_array("output", out_, out.size(), complex_out);
+  const Arrays<T> arrays = {in.data() + in_.origin, out.data() + out_.origin, scratch_};
+  // Arrays with strides may lie in each other's gaps, as two channels of one recording do.
+  require_usage(apart(in.first(in_.length), out.first(out_.length)) ||
+                    (call_ == Call::strided && !output_may_meet_input(problem_, arrays.out - arrays.in)),
+                problem_, overlap_complaint);
+  plan_->execute(arrays);
+}
+
+template <class T>
+void Transform<T>::check_and_execute(std::span<T> data, bool complex) {
   require_usage(problem_.in_place, problem_, "is not in place, so it takes an input and an output");
-  require_array(problem_, "array", data, std::max(input_length(problem_), output_length(problem_)),
-                has_complex_input(problem_) || has_complex_output(problem_));
-  execute(data.scalars.data(), data.scalars.data(), nullptr);
+  require_array("array", out_, data.size(), complex);
+  plan_->execute({data.data() + out_.origin, data.data() + out_.origin, scratch_});
 }
 
 template <class T>
-void Transform<T>::execute(const T* in, T* out, const T* operand) {
-  // Any alignment is right, but whole cache lines are quicker for the tuned kernels.
-  void* scratch = scratch_.data();
-  std::size_t space = scratch_.size() * sizeof(T);
-  std::align(scratch_alignment, 0, scratch, space);
-  plan_->execute({in, out, static_cast<T*>(scratch), operand});
+void Transform<T>::require_array(const char* array, const Expected& expected, std::size_t length,
+                                 bool complex) const {
+  if (complex && !expected.complex) {
+    throw std::invalid_argument(to_string(problem_) + " needs a real " + array + ", not a complex one");
+  }
+  if (call_ == Call::strided && length >= expected.length) return;
+  if (complex) {
+    require_length(problem_, array, (expected.length + 1) / 2, length / 2, "complex values");
+  } else {
+    require_length(problem_, array, expected.length, length,
+                   expected.complex ? "scalars (real and imaginary parts)" : "values");
+  }
 }
 
 template class Transform<float>;

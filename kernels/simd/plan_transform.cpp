@@ -3,6 +3,7 @@
 #include "kernels/core/best.h"
 #include "kernels/core/wrappers/wrappers.h"
 #include "kernels/simd/plans.h"
+#include "kernels/trig/reductions.h"
 
 namespace twiddle::simd {
 namespace {

@@ -21,8 +21,8 @@ struct DenseAngles {
 DenseAngles dense_angles(Kind kind, std::size_t n) {
   if (kind == Kind::mdct) return {n, 1, n + 1};
   if (kind == Kind::imdct) return {n, n + 1, 1};
-  const bool sine = kind >= Kind::dst1;
-  const int type = 1 + static_cast<int>(kind) - static_cast<int>(sine ? Kind::dst1 : Kind::dct1);
+  const bool sine = traits_of(kind).group == KindGroup::sine;
+  const int type = traits_of(kind).type;
   const std::size_t whole = sine ? 2 : 0;
   const std::size_t type_one_period = sine ? n + 1 : n - 1;
   return {type == 1 ? type_one_period : n, type >= 3 ? 1 : whole, type % 2 == 0 ? 1 : whole};
@@ -102,7 +102,7 @@ PlanPtr<T> plan_dense_sinusoids(const Problem& problem) {
   const DenseAngles angles = dense_angles(problem.kind, problem.n);
   const std::vector<std::complex<T>> roots = root_table<T>(8 * angles.half_period);
   const bool trig = is_trig(problem.kind);
-  const bool sine = trig && problem.kind >= Kind::dst1;
+  const bool sine = traits_of(problem.kind).group == KindGroup::sine;
   return std::make_unique<DenseTransformPlan<T, T>>(problem, [&](std::size_t j, std::size_t k) {
     const std::size_t position = 2 * k + angles.input_shift;
     const std::complex<T> root = roots[(2 * j + angles.output_shift) * position % roots.size()];
@@ -114,7 +114,8 @@ PlanPtr<T> plan_dense_sinusoids(const Problem& problem) {
 /// The real scalars in the matrix.
 double dense_scalars(const Problem& problem) {
   const auto n = static_cast<double>(problem.n);
-  return (problem.kind <= Kind::ifft || problem.kind >= Kind::mdct ? 2 : 1) * n * n;
+  const KindGroup group = traits_of(problem.kind).group;
+  return (group == KindGroup::complex_dft || group == KindGroup::lapped ? 2 : 1) * n * n;
 }
 
 }  // namespace
@@ -125,8 +126,7 @@ Kernel eigen_dense_transform_kernel() {
       .summary = "the transform's matrix times the signal, by Eigen",
       .features = {.batch = Support::native},
       .planners = uncounted_planners([]<class T>(const Problem& problem, const PlanOptions<T>&) {
-        return problem.kind <= Kind::irfft ? plan_dense_fourier<T>(problem)
-                                           : plan_dense_sinusoids<T>(problem);
+        return is_fourier(problem.kind) ? plan_dense_fourier<T>(problem) : plan_dense_sinusoids<T>(problem);
       }),
       .work = [](const Problem& p) { return 4 * dense_scalars(p) * static_cast<double>(p.batch); },
       .planning_seconds = [](const Problem& p) { return 1e-8 * dense_scalars(p); },
@@ -135,7 +135,8 @@ Kernel eigen_dense_transform_kernel() {
       .error_epsilons = [](const Problem& p) { return 4 + std::sqrt(static_cast<double>(p.n)); },
       .library = eigen_library(),
   };
-  std::copy_if(all_kinds().begin(), all_kinds().end(), std::back_inserter(kernel.kinds), is_transform);
+  std::copy_if(all_kinds().begin(), all_kinds().end(), std::back_inserter(kernel.kinds),
+               [](Kind kind) { return is_transform(kind) && computed_as(kind) == kind; });
   return kernel;
 }
 

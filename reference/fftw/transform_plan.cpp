@@ -3,50 +3,48 @@
 #include <array>
 #include <cstdlib>
 #include <sstream>
+#include <vector>
 
 #include "reference/aligned.h"
 
 namespace twiddle::reference {
 namespace {
 
-/// FFTW's c2r destroys its input. Copying it first is the only way in two dimensions, and in one it is
+/// FFTW's c2r destroys its input. Copying it first is the only way along several axes, and along one it is
 /// about as quick as FFTW_PRESERVE_INPUT or quicker. In place, FFTW pads real rows, where Problem packs them.
 bool works_from_a_copy(const Problem& p) {
   if (!p.in_place) return p.kind == Kind::irfft;
-  return (p.kind == Kind::rfft || p.kind == Kind::irfft) && (p.batch > 1 || p.rows > 1);
+  return traits_of(p.kind).group == KindGroup::real_dft &&
+         transform_count(p) * transform_points(p) > shape_of(p)[transformed_axes(p).back()];
 }
 
 fftw_r2r_kind r2r_kind(Kind kind) {
-  constexpr std::array kinds = {FFTW_REDFT00, FFTW_REDFT10, FFTW_REDFT01, FFTW_REDFT11,
-                                FFTW_RODFT00, FFTW_RODFT10, FFTW_RODFT01, FFTW_RODFT11};
-  return kinds.at(static_cast<std::size_t>(kind) - static_cast<std::size_t>(Kind::dct1));
+  constexpr std::array cosines = {FFTW_REDFT00, FFTW_REDFT10, FFTW_REDFT01, FFTW_REDFT11};
+  constexpr std::array sines = {FFTW_RODFT00, FFTW_RODFT10, FFTW_RODFT01, FFTW_RODFT11};
+  const KindTraits& traits = traits_of(kind);
+  return (traits.group == KindGroup::sine ? sines : cosines).at(traits.type - 1);
 }
 
 template <class T>
 typename Fftw<T>::Handle create_fftw_plan(const Problem& p, T* in, T* out, unsigned flags) {
-  // Strides are in values, real or complex as each array is.
-  const auto n = static_cast<std::ptrdiff_t>(p.n);
-  const auto rows = static_cast<std::ptrdiff_t>(std::max<std::size_t>(p.rows, 1));
-  const std::ptrdiff_t in_row = p.kind == Kind::irfft ? n / 2 + 1 : n;
-  const std::ptrdiff_t out_row = p.kind == Kind::rfft ? n / 2 + 1 : n;
-  const std::array<fftw_iodim64, 2> both_axes = {{{rows, in_row, out_row}, {n, 1, 1}}};
-  const int rank = p.rows == 0 ? 1 : 2;
-  const fftw_iodim64* axes = &both_axes[2 - rank];
-  const fftw_iodim64 batch{static_cast<std::ptrdiff_t>(p.batch), rows * in_row, rows * out_row};
-  const int loops = p.batch == 1 ? 0 : 1;
+  std::vector<fftw_iodim64> axes;
+  std::vector<fftw_iodim64> loops;
+  for (const Dimension& d : layout_of(p)) {
+    (d.transformed ? axes : loops).push_back({static_cast<std::ptrdiff_t>(d.n), d.in_stride, d.out_stride});
+  }
+  const auto plan = [&](auto create, auto... rest) {
+    return create(static_cast<int>(axes.size()), axes.data(), static_cast<int>(loops.size()), loops.data(),
+                  rest..., flags);
+  };
 
   if (is_trig(p.kind)) {
-    const std::array kinds = {r2r_kind(p.kind), r2r_kind(p.kind)};
-    return Fftw<T>::plan_guru_r2r(rank, axes, loops, &batch, in, out, kinds.data(), flags);
+    const std::vector kinds(axes.size(), r2r_kind(p.kind));
+    return plan(Fftw<T>::plan_guru_r2r, in, out, kinds.data());
   }
-  if (p.kind == Kind::rfft) {
-    return Fftw<T>::plan_guru_dft_r2c(rank, axes, loops, &batch, in, fftw_complex_array(out), flags);
-  }
-  if (p.kind == Kind::irfft) {
-    return Fftw<T>::plan_guru_dft_c2r(rank, axes, loops, &batch, fftw_complex_array(in), out, flags);
-  }
-  return Fftw<T>::plan_guru_dft(rank, axes, loops, &batch, fftw_complex_array(in), fftw_complex_array(out),
-                                p.kind == Kind::fft ? FFTW_FORWARD : FFTW_BACKWARD, flags);
+  if (p.kind == Kind::rfft) return plan(Fftw<T>::plan_guru_dft_r2c, in, fftw_complex_array(out));
+  if (p.kind == Kind::irfft) return plan(Fftw<T>::plan_guru_dft_c2r, fftw_complex_array(in), out);
+  return plan(Fftw<T>::plan_guru_dft, fftw_complex_array(in), fftw_complex_array(out),
+              p.kind == Kind::fft ? FFTW_FORWARD : FFTW_BACKWARD);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// One FFTW plan for a whole problem: batches, two dimensions and threads in FFTW's own forms.
+// One FFTW plan for a whole problem: batches, shapes, axes and threads in FFTW's own forms.
 #pragma once
 
 #include "reference/fftw/api.h"

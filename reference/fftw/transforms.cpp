@@ -8,7 +8,7 @@
 namespace twiddle::reference {
 namespace {
 
-bool is_lapped(Kind kind) { return kind == Kind::mdct || kind == Kind::imdct; }
+bool is_lapped(Kind kind) { return traits_of(kind).group == KindGroup::lapped; }
 
 template <class T>
 PlanPtr<T> plan_fftw_transform(const Problem& problem, const FftwEffort& effort) {
@@ -29,8 +29,8 @@ bool wisdom_covers(const Problem& problem, FftwEffort effort) {
 
 double seconds_to_plan(const Problem& problem, const FftwEffort& effort) {
   // The search is over one signal's algorithms, so a batch only makes each trial longer.
-  const auto points = static_cast<double>(problem.n * std::max<std::size_t>(problem.rows, 1));
-  const double all_points = points * static_cast<double>(problem.batch);
+  const auto points = static_cast<double>(transform_points(problem));
+  const double all_points = points * static_cast<double>(transform_count(problem));
   const double tables = fftw_planning_seconds(effort.settings, FFTW_ESTIMATE, all_points);
   const double search = fftw_planning_seconds(effort.settings, effort.rigor, points);
   return search > 1 && wisdom_covers(problem, effort) ? tables : std::max(search, 10 * tables);
@@ -38,12 +38,13 @@ double seconds_to_plan(const Problem& problem, const FftwEffort& effort) {
 
 /// From the ESTIMATE plan without SIMD: a measured plan changes from run to run, and a SIMD plan counts
 /// whole vectors. The scaling that Twiddle adds is one product an output.
-std::optional<OperationCount> fftw_scalar_count(Problem problem) {
+std::optional<OperationCount> fftw_scalar_count(const Problem& whole) {
+  Problem problem = simplest_form(whole);
+  problem.kind = computed_as(whole.kind);
   problem.threads = 1;
   const FftwEffort scalar{.rigor = FFTW_ESTIMATE, .more_flags = FFTW_NO_SIMD};
   OperationCount count = FftwTransformPlan<double>(problem, scalar).reported_count();
-  if (problem.scaling == Scaling::ortho ||
-      (problem.scaling == Scaling::standard && is_inverse(problem.kind))) {
+  if (problem.scaling == Scaling::ortho || (problem.scaling == Scaling::standard && is_inverse(whole.kind))) {
     count.muls += output_length(problem);
   }
   return count;
@@ -64,11 +65,12 @@ void add_fftw_kernels(std::vector<Kernel>& kernels, const std::string& name, con
   Kernel native = common;
   native.summary = "FFTW, planned by " + planner;
   std::copy_if(all_kinds().begin(), all_kinds().end(), std::back_inserter(native.kinds),
-               [](Kind kind) { return is_transform(kind) && !is_lapped(kind); });
+               [](Kind kind) { return (is_fourier(kind) || is_trig(kind)) && computed_as(kind) == kind; });
   native.features = {.in_place = Support::native,
                      .batch = Support::native,
                      .two_dimensions = Support::native,
-                     .threads = Support::native};
+                     .threads = Support::native,
+                     .shapes = Support::native};
   native.self_reported_count = fftw_scalar_count;
   kernels.push_back(std::move(native));
 

@@ -1,7 +1,6 @@
 #include "reference/oracle/dft.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
 #include <numbers>
@@ -11,6 +10,8 @@ namespace {
 
 /// Past this, a pass of r products a point costs more than the chirp convolution does.
 constexpr std::size_t largest_radix = 47;
+
+constexpr std::size_t most_tabled_roots = 8192;
 
 /// Folds the angle into the first octant in integers, where sine and cosine are good to the last bit.
 Wide point_on_circle(std::uint64_t k, std::uint64_t order) {
@@ -51,6 +52,13 @@ void four_point_butterflies(const Butterflies& b) {
   }
 }
 
+void two_point_butterflies(const Butterflies& b) {
+  for (std::size_t q = 0; q < b.count; ++q) {
+    b.to[q] = b.from[q] + b.from[q + b.gap];
+    b.to[q + b.count] = (b.from[q] - b.from[q + b.gap]) * b.twiddles[1];
+  }
+}
+
 void any_butterflies(const Butterflies& b, std::size_t radix, const Wide* roots) {
   for (std::size_t q = 0; q < b.count; ++q) {
     for (std::size_t k = 0; k < radix; ++k) {
@@ -72,13 +80,16 @@ UnitCircle::UnitCircle(std::uint64_t order) : shift_(static_cast<unsigned>(std::
   for (std::uint64_t k = 0; k < order; k += stride) strides_.push_back(point_on_circle(k, order));
 }
 
-WideDft::WideDft(std::size_t n) : n_(n), circle_(n) {
+WideDft::WideDft(std::size_t n) : n_(n), circle_(n), factors_(2 * largest_radix) {
   std::size_t rest = n;
   for (; rest % 4 == 0; rest /= 4) radices_.push_back(4);
   for (std::size_t radix = 2; radix <= largest_radix; ++radix) {
     for (; rest % radix == 0; rest /= radix) radices_.push_back(radix);
   }
-  if (rest == 1) return;
+  if (rest == 1) {
+    for (std::size_t k = 0; n <= most_tabled_roots && k < n; ++k) roots_.push_back(circle_[k]);
+    return;
+  }
 
   const std::size_t length = quick_length(2 * n - 1);
   padded_ = std::make_unique<WideDft>(length);
@@ -114,19 +125,21 @@ void WideDft::backward(std::vector<Wide>& values) {
 
 void WideDft::stockham(std::vector<Wide>& values) {
   spare_.resize(n_);
-  std::array<Wide, largest_radix> roots;
-  std::array<Wide, largest_radix> twiddles;
+  Wide* const roots = factors_.data();
+  Wide* const twiddles = roots + largest_radix;
   std::size_t done = 1;
   for (const std::size_t radix : radices_) {
     const std::size_t gap = n_ / radix;
-    for (std::size_t k = 0; k < radix; ++k) roots[k] = circle_[k * gap];
+    for (std::size_t k = 0; k < radix; ++k) roots[k] = root(k * gap);
     for (std::size_t start = 0; start < gap; start += done) {
-      for (std::size_t k = 0; k < radix; ++k) twiddles[k] = circle_[k * start];
-      const Butterflies column{&values[start], gap, &spare_[radix * start], done, twiddles.data()};
+      for (std::size_t k = 0; k < radix; ++k) twiddles[k] = root(k * start);
+      const Butterflies column{&values[start], gap, &spare_[radix * start], done, twiddles};
       if (radix == 4) {
         four_point_butterflies(column);
+      } else if (radix == 2) {
+        two_point_butterflies(column);
       } else {
-        any_butterflies(column, radix, roots.data());
+        any_butterflies(column, radix, roots);
       }
     }
     values.swap(spare_);

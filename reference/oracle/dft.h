@@ -48,12 +48,15 @@ class WideDft {
   static std::size_t quick_length(std::size_t at_least);
 
  private:
+  Wide root(std::size_t k) const { return roots_.empty() ? circle_[k] : roots_[k]; }
   void stockham(std::vector<Wide>& values);
   void chirp_convolve(std::vector<Wide>& values);
 
   std::size_t n_;
   UnitCircle circle_;
+  std::vector<Wide> roots_;  ///< The whole circle, for a short transform: those are run many times.
   std::vector<std::size_t> radices_;
+  std::vector<Wide> factors_;  ///< Room for the roots and twiddles of one butterfly.
   std::vector<Wide> spare_;
 
   std::unique_ptr<WideDft> padded_;  ///< Null unless n has a large prime factor.

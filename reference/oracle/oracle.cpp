@@ -22,7 +22,7 @@ void require_arrays(const Problem& problem, std::size_t input, std::size_t opera
   require_length(problem, "operand", operand, operand_length(problem));
 }
 
-bool is_system(Kind kind) { return kind == Kind::toeplitz_solve || kind == Kind::filter_fit; }
+bool is_system(Kind kind) { return traits_of(kind).group == KindGroup::solver; }
 
 }  // namespace
 
@@ -33,6 +33,18 @@ std::vector<long double> oracle(const Problem& problem, std::span<const long dou
   if (is_system(problem.kind)) return ToeplitzSystem(problem, input, operand).solution();
   return problem.kind == Kind::conv ? exact_conv(problem, input, operand) : exact_toeplitz(operand, input);
 }
+
+template <class T>
+std::vector<long double> oracle_of(const Problem& problem, std::span<const T> input,
+                                   std::span<const T> operand) {
+  require_arrays(problem, input.size(), operand.size());
+  if (is_transform(problem.kind)) return exact_transform(problem, input);
+  return oracle(problem, std::vector<long double>(input.begin(), input.end()),
+                std::vector<long double>(operand.begin(), operand.end()));
+}
+
+template std::vector<long double> oracle_of(const Problem&, std::span<const float>, std::span<const float>);
+template std::vector<long double> oracle_of(const Problem&, std::span<const double>, std::span<const double>);
 
 long double solver_residual(const Problem& problem, std::span<const long double> input,
                             std::span<const long double> operand, std::span<const long double> solution) {

@@ -1,6 +1,7 @@
 #include "reference/oracle/transforms.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <numbers>
@@ -10,7 +11,7 @@
 namespace twiddle::reference {
 namespace {
 
-/// Replaces one row or column by its transform. Real values are held with zero imaginary parts.
+/// Replaces the values along one axis by their transform. Real values are held with zero imaginary parts.
 using LineTransform = std::function<void(std::vector<Wide>&)>;
 
 long double scale_of(Kind kind, Scaling scaling, std::size_t period) {
@@ -68,9 +69,9 @@ void weight_axis_samples(std::vector<Wide>& line, std::size_t shift, std::size_t
 
 /// Expanding the product in the angle leaves a DFT of length 2m between two diagonal factors.
 LineTransform sinusoid_line(Kind kind, std::size_t n, Scaling scaling) {
-  const Sinusoids s = sinusoids_of(kind, n);
+  const Sinusoids s = sinusoids_of(computed_as(kind), n);
   const bool trig = is_trig(kind);
-  const bool sine = trig && kind >= Kind::dst1;
+  const bool sine = traits_of(kind).group == KindGroup::sine;
   const bool ortho = scaling == Scaling::ortho;
   const long double scale = trig ? 2 * scale_of(kind, scaling, 2 * s.m) : scale_of(kind, scaling, n);
   const std::size_t outputs = kind == Kind::imdct ? 2 * n : n;
@@ -90,83 +91,97 @@ LineTransform sinusoid_line(Kind kind, std::size_t n, Scaling scaling) {
 }
 
 LineTransform line_transform(Kind kind, std::size_t n, Scaling scaling) {
-  return kind <= Kind::irfft ? fourier_line(kind, n, scaling) : sinusoid_line(kind, n, scaling);
+  return is_fourier(kind) ? fourier_line(kind, n, scaling) : sinusoid_line(kind, n, scaling);
 }
 
-/// Matrices one after another, each of `rows` by `columns` values of `width` scalars.
-struct Matrices {
-  std::size_t count;
-  std::size_t rows;
-  std::size_t columns;
-  std::size_t width;
+/// An array as seen from one axis: `blocks` matrices of `length` rows, whose columns are the lines to
+/// transform.
+struct Lines {
+  std::size_t blocks = 1;
+  std::size_t length = 1;
+  std::size_t columns = 1;
+  std::size_t width = 1;  ///< The scalars of a value.
+
+  std::size_t start(std::size_t block, std::size_t row, std::size_t column) const {
+    return ((block * length + row) * columns + column) * width;
+  }
 };
 
-void gather(std::vector<Wide>& line, const long double* from, std::size_t count, std::size_t step,
-            std::size_t width) {
-  line.resize(count);
-  for (std::size_t k = 0; k < count; ++k) line[k] = {from[k * step], width == 2 ? from[k * step + 1] : 0};
+Lines lines_along(std::size_t axis, std::size_t batch, const Shape& shape, bool complex) {
+  Lines lines = {.blocks = batch, .length = shape[axis], .width = complex ? 2U : 1U};
+  for (std::size_t i = 0; i < axis; ++i) lines.blocks *= shape[i];
+  for (std::size_t i = axis + 1; i < shape.size(); ++i) lines.columns *= shape[i];
+  return lines;
 }
 
-void scatter(const std::vector<Wide>& line, long double* to, std::size_t step, std::size_t width) {
-  for (std::size_t k = 0; k < line.size(); ++k) {
-    to[k * step] = line[k].re;
-    if (width == 2) to[k * step + 1] = line[k].im;
-  }
-}
-
-void transform_columns(const LineTransform& transform, const Matrices& shape, long double* data) {
-  const std::size_t step = shape.columns * shape.width;
-  std::vector<Wide> line;
-  for (std::size_t matrix = 0; matrix < shape.count; ++matrix) {
-    for (std::size_t column = 0; column < shape.columns; ++column) {
-      long double* top = data + matrix * shape.rows * step + column * shape.width;
-      gather(line, top, shape.rows, step, shape.width);
-      transform(line);
-      scatter(line, top, step, shape.width);
+/// `in` may equal `out`. Neighbouring columns are taken together, since each row of them is a miss in the
+/// cache.
+template <class T>
+void transform_lines(const LineTransform& transform, const T* in, const Lines& from, long double* out,
+                     const Lines& to) {
+  std::array<std::vector<Wide>, 16> lines;
+  const std::size_t together = from.length > 65536 ? 1 : lines.size();
+  for (std::size_t block = 0; block < from.blocks; ++block) {
+    for (std::size_t first = 0; first < from.columns; first += together) {
+      const std::size_t count = std::min(together, from.columns - first);
+      for (std::size_t i = 0; i < count; ++i) lines[i].resize(from.length);
+      for (std::size_t row = 0; row < from.length; ++row) {
+        const T* value = in + from.start(block, row, first);
+        for (std::size_t i = 0; i < count; ++i, value += from.width) {
+          lines[i][row] = {value[0], from.width == 2 ? value[1] : 0};
+        }
+      }
+      for (std::size_t i = 0; i < count; ++i) transform(lines[i]);
+      for (std::size_t row = 0; row < to.length; ++row) {
+        long double* value = out + to.start(block, row, first);
+        for (std::size_t i = 0; i < count; ++i, value += to.width) {
+          value[0] = lines[i][row].re;
+          if (to.width == 2) value[1] = lines[i][row].im;
+        }
+      }
     }
   }
 }
 
-Matrices matrices_of(const Problem& problem, std::size_t scalars, bool complex) {
-  const std::size_t rows = std::max<std::size_t>(problem.rows, 1);
-  const std::size_t width = complex ? 2 : 1;
-  return {problem.batch, rows, scalars / (problem.batch * rows * width), width};
-}
-
-Kind kind_along_columns(Kind kind) {
-  if (kind == Kind::rfft) return Kind::fft;
-  return kind == Kind::irfft ? Kind::ifft : kind;
-}
-
 }  // namespace
 
-std::vector<long double> exact_transform(const Problem& problem, std::span<const long double> input) {
-  const Matrices from = matrices_of(problem, input.size(), has_complex_input(problem));
-  const Matrices to = matrices_of(problem, output_length(problem), has_complex_output(problem));
-  const auto columns = [&] {
-    return line_transform(kind_along_columns(problem.kind), problem.rows, problem.scaling);
+template <class T>
+std::vector<long double> exact_transform(const Problem& problem, std::span<const T> input) {
+  const Shape shape = shape_of(problem);
+  const auto along = [&](Kind kind, std::size_t axis) {
+    return line_transform(kind, shape[axis], problem.scaling);
   };
-
-  // The step between real and complex runs along the rows, so irfft does its columns first.
-  const bool columns_first = problem.rows != 0 && problem.kind == Kind::irfft;
-  std::vector<long double> halfway;
-  if (columns_first) {
-    halfway.assign(input.begin(), input.end());
-    transform_columns(columns(), from, halfway.data());
-    input = halfway;
-  }
+  const auto inputs = [&](std::size_t axis) {
+    return lines_along(axis, problem.batch, input_shape(problem), has_complex_input(problem));
+  };
+  const auto outputs = [&](std::size_t axis) {
+    return lines_along(axis, problem.batch, output_shape(problem), has_complex_output(problem));
+  };
+  Axes others = transformed_axes(problem);
+  const std::size_t last = others.back();
+  others.pop_back();
 
   std::vector<long double> output(output_length(problem));
-  const LineTransform along_row = line_transform(problem.kind, problem.n, problem.scaling);
-  std::vector<Wide> line;
-  for (std::size_t row = 0; row < from.count * from.rows; ++row) {
-    gather(line, &input[row * from.columns * from.width], from.columns, from.width, from.width);
-    along_row(line);
-    scatter(line, &output[row * to.columns * to.width], to.width, to.width);
+  // The step between real and complex runs along the last axis, so irfft does the others first.
+  if (problem.kind == Kind::irfft && !others.empty()) {
+    std::vector<long double> halfway(input.begin(), input.end());
+    for (const std::size_t axis : others) {
+      transform_lines(along(Kind::ifft, axis), halfway.data(), inputs(axis), halfway.data(), inputs(axis));
+    }
+    transform_lines(along(problem.kind, last), halfway.data(), inputs(last), output.data(), outputs(last));
+    return output;
   }
 
-  if (problem.rows != 0 && !columns_first) transform_columns(columns(), to, output.data());
+  transform_lines(along(problem.kind, last), input.data(), inputs(last), output.data(), outputs(last));
+  const Kind kind = problem.kind == Kind::rfft ? Kind::fft : problem.kind;
+  for (const std::size_t axis : others) {
+    transform_lines(along(kind, axis), output.data(), outputs(axis), output.data(), outputs(axis));
+  }
   return output;
 }
+
+template std::vector<long double> exact_transform(const Problem&, std::span<const float>);
+template std::vector<long double> exact_transform(const Problem&, std::span<const double>);
+template std::vector<long double> exact_transform(const Problem&, std::span<const long double>);
 
 }  // namespace twiddle::reference

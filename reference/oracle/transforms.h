@@ -8,6 +8,8 @@
 
 namespace twiddle::reference {
 
-std::vector<long double> exact_transform(const Problem& problem, std::span<const long double> input);
+/// T is float, double or long double.
+template <class T>
+std::vector<long double> exact_transform(const Problem& problem, std::span<const T> input);
 
 }  // namespace twiddle::reference

@@ -33,6 +33,13 @@ TEST(Parser, ReadsEveryForm) {
       {"dct2:1..8+3,2^4", "dct2:1:f64 dct2:4:f64 dct2:7:f64 dct2:16:f64"},
       {"fft:2x3..4x6", "fft:2x3:f64 fft:4x6:f64"},
       {"fft:5x2..4", "fft:5x2:f64 fft:5x4:f64"},
+      {"rfft:2x3x4..4x6x8", "rfft:2x3x4:f64 rfft:4x6x8:f64"},
+      {"fft:5x2x5..5x3x5+1", "fft:5x2x5:f64 fft:5x3x5:f64"},
+      {"fft:2..4x3x5..10", "fft:2x3x5:f64 fft:2x3x10:f64 fft:4x3x5:f64 fft:4x3x10:f64"},
+      {"fft:2x3x4:cold:axis=2:axis=0", "fft:2x3x4:f64:axis=0:axis=2:cold"},
+      {"dct1:1x3:axis=1", "dct1:1x3:f64:axis=1"},
+      {"dct:2x3:axis=0:axis=1", "dct2:2x3:f64"},
+      {"idst:8", "idst2:8:f64"},
       {"fft:8:f32,f64", "fft:8:f32 fft:8:f64"},
       {"ifft:8:ortho:batch=2:inplace", "ifft:8:f64:inplace:batch=2:ortho"},
       {"conv:9", "conv:9:f64:taps=9"},
@@ -57,7 +64,19 @@ TEST(Parser, NamesTheCause) {
       {"fft:1..8+0", "step"},
       {"fft:8..4", "backwards"},
       {"fft:-8", "not a number"},
-      {"fft:2x2x2", "two dimensions"},
+      {"fft:2x2x2x2x2x2x2x2x2", "at most 8 dimensions"},
+      {"fft:2^30x2^30x2^30x2^30", "size times batch"},
+      {"fft:2x2x2..4x8x4", "different numbers of steps"},
+      {"fft:1..99+1x1..99+1x1..99+1", "970299 problems"},
+      {"fft:4x4:axis=2", "last axis is 1"},
+      {"fft:4x4:axis=0:axis=0", "twice"},
+      {"fft:4x4:axis=0,1", "axis=0:axis=2"},
+      {"fft:4x4:axis=-1", "from 0 to 7"},
+      {"rfft:4x4x4:axis=2:axis=0", "halves the highest"},
+      {"conv:8:axis=0", "applies to transforms"},
+      {"toeplitz:2x2x2", "rows and columns only"},
+      {"mdct:4x4", "one dimension only"},
+      {"idct1:4x1x4", "at least 2"},
       {"fft", "size is needed"},
       {"fft:8:", "nothing follows"},
       {"dtc2:8", "did you mean 'dct2'"},
@@ -86,7 +105,11 @@ TEST(Parser, ReadsBackWhatAProblemPrints) {
   for (int trial = 0; trial < 500; ++trial) {
     Problem p{.kind = all_kinds()[random() % all_kinds().size()], .n = 2 + random() % 9999};
     p.precision = coin() ? Precision::f32 : Precision::f64;
-    if (p.kind == Kind::toeplitz || (p.kind < Kind::mdct && coin())) p.rows = 2 + random() % 99;
+    const bool has_shapes = is_fourier(p.kind) || is_trig(p.kind);
+    if (p.kind == Kind::toeplitz || (has_shapes && coin())) p.rows = 2 + random() % 99;
+    while (has_shapes && p.rows != 0 && p.outer.size() < 6 && coin()) p.outer.push_back(2 + random() % 2);
+    if (has_shapes && p.rows != 0 && coin()) p.axes = {random() % shape_of(p).size()};
+    p.cold = coin();
     if (p.kind == Kind::conv || p.kind == Kind::filter_fit) p.taps = 1 + random() % p.n;
     if (p.kind == Kind::conv) p.mode = static_cast<ConvMode>(random() % 5);
     p.symmetric = p.kind == Kind::conv && coin();
@@ -106,8 +129,17 @@ TEST(Nearby, PadsToFastSizes) {
   EXPECT_EQ(nearby("dct1:16"), "dct1:17:f64");
   EXPECT_EQ(nearby("dst1:30"), "dst1:31:f64");
   EXPECT_EQ(nearby("fft:16x31"), "fft:16x32:f64");
+  EXPECT_EQ(nearby("idct1:16x31x16:axis=0:axis=2"), "idct1:17x31x17:f64:axis=0:axis=2");
   EXPECT_EQ(nearby("fft:1024"), "");
   EXPECT_EQ(nearby("conv:1009"), "");
+}
+
+TEST(Measures, CountOnlyTheAxesThatAreTransformed) {
+  const auto flops = [](const char* text) { return nominal_flops(parse_problems(text)[0]); };
+  EXPECT_EQ(flops("fft:4x8x16"), 5 * 512 * 9);
+  EXPECT_EQ(flops("idct:4x7x16:axis=0:axis=2:batch=3"), 2.5 * 21 * 64 * 6);
+  EXPECT_EQ(flops("conv:100:taps=10:complex"), 8 * 1000);
+  EXPECT_EQ(io_bytes(parse_problems("rfft:8x3:axis=0:f32")[0]), 4U * (8 * 3 + 2 * 5 * 3));
 }
 
 TEST(Text, KeepsControlCodesFromTheTerminal) {

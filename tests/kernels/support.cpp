@@ -98,7 +98,8 @@ Signal noise(std::size_t length, std::uint64_t seed) {
 
 std::vector<Kind> transform_kinds() {
   std::vector<Kind> kinds;
-  std::copy_if(all_kinds().begin(), all_kinds().end(), std::back_inserter(kinds), is_transform);
+  std::copy_if(all_kinds().begin(), all_kinds().end(), std::back_inserter(kinds),
+               [](Kind kind) { return is_transform(kind) && computed_as(kind) == kind; });
   return kinds;
 }
 
@@ -106,8 +107,7 @@ std::vector<const Kernel*> kernels_for(const Problem& problem) {
   std::vector<const Kernel*> kernels;
   for (const Kernel& kernel : built_in_kernels()) {
     if (!refusal(kernel, problem).empty()) continue;
-    const auto points =
-        static_cast<double>(problem.n * problem.batch * std::max<std::size_t>(problem.rows, 1));
+    const auto points = static_cast<double>(transform_points(problem) * transform_count(problem));
     if (estimate(kernel, problem).work < most_work_a_point * points) kernels.push_back(&kernel);
   }
   return kernels;
@@ -137,7 +137,7 @@ double relative_error(const Signal& actual, const Signal& expected) {
 }
 
 double error_bound(const Kernel& kernel, const Problem& problem) {
-  const double usual = 2 + std::log2(problem.n * std::max<std::size_t>(problem.rows, 1));
+  const double usual = 2 + std::log2(transform_points(problem));
   const double epsilon = problem.precision == Precision::f32 ? std::numeric_limits<float>::epsilon()
                                                              : std::numeric_limits<double>::epsilon();
   return epsilon * std::max(usual, estimate(kernel, problem).error_epsilons);

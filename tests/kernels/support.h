@@ -15,6 +15,7 @@ using Signal = std::vector<double>;
 /// Uniform in [-1, 1), and exact in float, so that both precisions share one answer.
 Signal noise(std::size_t length, std::uint64_t seed);
 
+/// Those that kernels list, which leaves out idct and idst.
 std::vector<Kind> transform_kinds();
 
 /// The built-in kernels that accept the problem, leaving out those that would take too long for a test.

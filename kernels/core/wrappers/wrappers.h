@@ -2,6 +2,7 @@
 //
 // For each wrapper, X_parts lists the simpler problems that it is made of, and wrap_X plans exactly those
 // through the callback. Refusals and estimates walk the same lists, so they cannot disagree with the plans.
+// Scaling and axes take any strides; the others take packed arrays.
 #pragma once
 
 #include <vector>
@@ -17,8 +18,12 @@ struct Part {
 
 /// False if the problem's scaling comes to the same as Scaling::unscaled.
 bool needs_scaling(const Problem& problem);
+/// What the scaling multiplies every value by, apart from the weights on the ends of an orthonormal DCT or
+/// DST.
+long double scale_factor(const Problem& problem);
 
-/// Any scaling, around the unscaled problem. Returns the inner plan itself where there is nothing to scale.
+/// Any scaling, around the unscaled problem of the kind computed_as(kind). Returns the inner plan itself
+/// where there is nothing to scale.
 std::vector<Part> scaling_parts(const Problem& problem);
 template <class T>
 PlanPtr<T> wrap_scaling(const Problem& problem, const PartPlanner<T>& plan_part);
@@ -44,11 +49,18 @@ std::vector<Part> threads_parts(const Problem& problem);
 template <class T>
 PlanPtr<T> wrap_threads(const Problem& problem, const PartPlanner<T>& plan_part);
 
-/// One two-dimensional signal, as a batch of rows and batches of columns. The columns of rfft and irfft are
-/// of the kinds fft and ifft. Threads go to the rows' problem, and share out the batches of columns.
-std::vector<Part> two_dimensions_parts(const Problem& problem);
+/// Any shape, axes and strides, as packed batches of one-dimensional signals along each axis in turn. All
+/// axes of rfft and irfft but the highest are of the kinds fft and ifft. Threads share out those batches.
+std::vector<Part> axes_parts(const Problem& problem);
 template <class T>
-PlanPtr<T> wrap_two_dimensions(const Problem& problem, const PartPlanner<T>& plan_part);
+PlanPtr<T> wrap_axes(const Problem& problem, const PartPlanner<T>& plan_part);
+/// Roughly, in scalars, and without that of the parts.
+std::size_t axes_scratch(const Problem& problem);
+
+template <class T>
+PlanPtr<T> wrap_two_dimensions(const Problem& problem, const PartPlanner<T>& plan_part) {
+  return wrap_axes(problem, plan_part);
+}
 
 /// Rounds a stretch of scratch up to whole cache lines, so that what follows it keeps its alignment.
 constexpr std::size_t whole_lines(std::size_t scalars) { return (scalars + 15) / 16 * 16; }

@@ -54,13 +54,18 @@ enum class Support {
   none,     ///< Nobody: such a problem is declined.
 };
 
-/// With the defaults, a kernel sees one-dimensional, single, out-of-place, unscaled problems only.
+/// With the defaults, a kernel sees one-dimensional, single, packed, out-of-place, unscaled problems only.
 struct Features {
   Support scaling = Support::wrapped;
   Support in_place = Support::wrapped;
   Support batch = Support::wrapped;
-  Support two_dimensions = Support::wrapped;
-  Support threads = Support::none;  ///< Wrapped: a batch is shared among OpenMP threads.
+  Support two_dimensions = Support::wrapped;  ///< `rows`, with both dimensions transformed.
+  Support threads = Support::none;            ///< Wrapped: a batch is shared among OpenMP threads.
+  Support shapes = Support::wrapped;          ///< `outer` and `axes`. Native includes two dimensions.
+  Support strides = Support::wrapped;
+  /// The division of idct and idst. Native, with native scaling: the kernel sees those kinds where their
+  /// scaling is standard. In every other case it sees computed_as(kind), and that is the kind to list.
+  Support inverse_trig = Support::wrapped;
 };
 
 /// An exact operation count from the literature, shown beside the measured one.
@@ -102,6 +107,9 @@ struct Kernel {
   bool only_when_named = false;  ///< Left out of sweeps by default.
   Library library;
 };
+
+/// Whether the kernel lists computed_as(kind). Use this rather than a search of Kernel::kinds.
+bool computes(const Kernel& kernel, Kind kind);
 
 /// Twiddle's own kernels, in the order in which they are listed.
 const std::vector<Kernel>& built_in_kernels();

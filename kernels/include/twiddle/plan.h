@@ -9,6 +9,7 @@
 namespace twiddle {
 
 /// The arrays of one execution, laid out as Problem describes. Each may have any alignment that suits T.
+/// With strides, `in` and `out` point to the values of index 0, and the gaps are left alone.
 template <class T>
 struct Arrays {
   const T* in = nullptr;       ///< Left unchanged, unless the problem is in place.

@@ -6,29 +6,24 @@
 #include <string>
 #include <string_view>
 
-namespace twiddle {
+#include "twiddle/kind.h"
+#include "twiddle/layout.h"
 
-// clang-format off
-enum class Kind {
-  fft, ifft, rfft, irfft,
-  dct1, dct2, dct3, dct4, dst1, dst2, dst3, dst4,
-  mdct, imdct,
-  conv, toeplitz, toeplitz_solve, filter_fit,
-};
-// clang-format on
+namespace twiddle {
 
 enum class Precision { f64, f32 };
 
 enum class Scaling {
-  standard,  ///< ifft, irfft and imdct divide by their size; the rest are unnormalised.
+  standard,  ///< The inverse kinds divide by their size; the rest are unnormalised.
   ortho,     ///< Orthonormal.
   unscaled,  ///< As standard, without the division.
 };
 
 enum class ConvMode { full, same, valid, circular, reflect };
 
-/// Arrays are flat and packed: complex values interleaved, rows in row-major order, batched signals
-/// one after another. In place, one array of the longer length holds the input and then the output.
+/// Unless strides are given, arrays are flat and packed: complex values interleaved, dimensions in row-major
+/// order, batched signals one after another. In place, one array of the longer length holds the input and
+/// then the output. The table has the lengths along the last axis that is transformed.
 ///
 /// | kind           | input           | operand                    | output          |
 /// |----------------|-----------------|----------------------------|-----------------|
@@ -43,8 +38,8 @@ enum class ConvMode { full, same, valid, circular, reflect };
 /// | filter_fit     | known output, n | known input, n             | the taps        |
 struct Problem {
   Kind kind = Kind::fft;
-  std::size_t n = 0;     ///< The size; in two dimensions, the number of columns.
-  std::size_t rows = 0;  ///< Rows of a two-dimensional transform or a Toeplitz product, else 0.
+  std::size_t n = 0;     ///< The size; in several dimensions, the length of the last.
+  std::size_t rows = 0;  ///< The length of the last dimension but one, or a Toeplitz matrix's rows; else 0.
   Precision precision = Precision::f64;
 
   Scaling scaling = Scaling::standard;
@@ -58,29 +53,27 @@ struct Problem {
   bool complex = false;    ///< Samples and taps are complex.
   bool fixed = false;      ///< The operand is known at planning and does not change.
 
+  /// The harness gives each execution arrays that are not in cache. Kernels never see this.
+  bool cold = false;
+
+  Shape outer{};  ///< The lengths before `rows` and `n`. with_shape() sets all three.
+  Axes axes{};    ///< Those that are transformed; none means all. A real transform halves the highest.
+  /// None means packed. Any may be negative, and an input's may be 0, but no two outputs may coincide.
+  Strides in_strides{};
+  Strides out_strides{};
+
   bool operator==(const Problem&) const = default;
 };
 
-inline constexpr std::size_t max_size = std::size_t{1} << 30;  ///< Of n, rows and taps, each.
+inline constexpr std::size_t max_size = std::size_t{1} << 30;  ///< Of taps, and of each dimension.
 inline constexpr std::size_t max_batch = std::size_t{1} << 24;
-inline constexpr std::size_t max_points = std::size_t{1} << 32;  ///< Of a transform's n * rows * batch.
+inline constexpr std::size_t max_points = std::size_t{1} << 32;  ///< Of a transform's shape times its batch.
 inline constexpr std::size_t max_threads = 1024;
+inline constexpr std::size_t max_span = std::size_t{1} << 48;  ///< Of a stride times its dimension's length.
 
-std::span<const Kind> all_kinds();
-
-/// Names as a problem spells them: "toeplitz-solve", "f32", "same".
-std::string_view name(Kind kind);
+/// Names as a problem spells them: "f32", "same".
 std::string_view name(Precision precision);
 std::string_view name(ConvMode mode);
-
-/// fft to imdct: the kinds that take no operand.
-constexpr bool is_transform(Kind kind) { return kind <= Kind::imdct; }
-/// dct1 to dst4.
-constexpr bool is_trig(Kind kind) { return kind >= Kind::dct1 && kind <= Kind::dst4; }
-/// The kinds that standard scaling divides by their size.
-constexpr bool is_inverse(Kind kind) {
-  return kind == Kind::ifft || kind == Kind::irfft || kind == Kind::imdct;
-}
 
 /// Throws std::invalid_argument, naming the cause, unless the problem exists and is within the limits.
 void validate(const Problem& problem);
@@ -88,12 +81,47 @@ void validate(const Problem& problem);
 /// Kind, size, precision, then the options that differ from their defaults: "fft:1024:f64".
 std::string to_string(const Problem& problem);
 
-/// Array lengths in real scalars (a complex value is two), over all rows and batched signals.
+/// The number of real scalars (a complex value is two) over all dimensions and batched signals, without the
+/// gaps that strides leave.
 std::size_t input_length(const Problem& problem);
 std::size_t operand_length(const Problem& problem);
 std::size_t output_length(const Problem& problem);
 
 bool has_complex_input(const Problem& problem);
 bool has_complex_output(const Problem& problem);
+
+/// The problem with these lengths: `with_shape({.kind = Kind::rfft}, {96, 100, 108})`. Throws
+/// std::invalid_argument if there is none, or one is 0.
+Problem with_shape(Problem problem, const Shape& shape);
+/// `outer`, `rows` unless it is 0, and `n`.
+Shape shape_of(const Problem& problem);
+/// "96x100x108".
+std::string to_string(const Shape& shape);
+
+// The rest takes a valid transform.
+
+/// In ascending order, and never empty.
+Axes transformed_axes(const Problem& problem);
+/// The values stored along each dimension of the shape.
+Shape input_shape(const Problem& problem);
+Shape output_shape(const Problem& problem);
+/// N: the product of the transformed lengths.
+std::size_t transform_points(const Problem& problem);
+/// How many transforms of N points there are: the batch times the other lengths.
+std::size_t transform_count(const Problem& problem);
+
+/// The batch if it is above 1, then each dimension of the shape, with strides whether given or packed.
+Layout layout_of(const Problem& problem);
+Extent input_extent(const Problem& problem);
+Extent output_extent(const Problem& problem);
+
+inline bool is_strided(const Problem& p) { return !p.in_strides.empty() || !p.out_strides.empty(); }
+/// Whether `n`, `rows` and `batch` say all there is to say of the shape.
+inline bool has_plain_shape(const Problem& p) { return p.outer.empty() && p.axes.empty(); }
+
+/// The same work on the same memory, as kernels are shown it. Strides that are the packed ones, a list of all
+/// axes and `cold` are left out. In packed arrays, leading dimensions that are not transformed join the
+/// batch, and other such dimensions join their neighbours: fft:8x4x2x3:axis=1 is fft:4x6:axis=0:batch=8.
+Problem simplest_form(const Problem& problem);
 
 }  // namespace twiddle

@@ -6,6 +6,7 @@
 
 #include <complex>
 #include <concepts>
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -46,6 +47,8 @@ struct Values {
 ///
 /// A call allocates nothing. It throws std::invalid_argument, before it writes anything, if an array has
 /// the wrong length or type or if the output overlaps another array. A solver may throw NumericalError.
+///
+/// An array with strides starts at the lowest address that they reach, and may be longer than they need.
 template <class T>
 class Transform {
  public:
@@ -56,21 +59,58 @@ class Transform {
                      const PlanOptions<T>& options = {});
 
   /// For a transform that is not in place, and for a `fixed` problem.
-  void operator()(Values<const T> in, Values<T> out);
+  void operator()(Values<const T> in, Values<T> out) {
+    if (call_ == Call::two_arrays && in_.fits(in) && out_.fits(out) && apart(in.scalars, out.scalars)) {
+      return plan_->execute({in.scalars.data(), out.scalars.data(), scratch_});
+    }
+    check_and_execute(in.scalars, in.complex, out.scalars, out.complex);
+  }
   /// For a problem with an operand that is not `fixed`.
   void operator()(Values<const T> in, Values<const T> operand, Values<T> out);
   /// For a problem in place. The array has the length of the input or the output, whichever is longer.
-  void operator()(Values<T> data);
+  void operator()(Values<T> data) {
+    if (call_ == Call::one_array && out_.fits(data)) {
+      return plan_->execute({data.scalars.data(), data.scalars.data(), scratch_});
+    }
+    check_and_execute(data.scalars, data.complex);
+  }
 
   const Problem& problem() const { return problem_; }
   std::string describe() const { return plan_->describe(); }
 
  private:
-  void execute(const T* in, T* out, const T* operand);
+  /// The call that the problem takes. Packed arrays that are right reach the plan after a few comparisons.
+  enum class Call { one_array, two_arrays, with_operand, strided };
 
-  Problem problem_;
+  struct Expected {
+    std::size_t length = 0;
+    std::size_t origin = 0;  ///< Where the value of index 0 lies.
+    bool complex = false;
+
+    template <class Scalar>
+    bool fits(const Values<Scalar>& values) const {
+      return values.scalars.size() == length && (complex || !values.complex);
+    }
+  };
+
+  static bool apart(std::span<const T> a, std::span<const T> b) {
+    const auto address = [](const T* scalar) { return reinterpret_cast<std::uintptr_t>(scalar); };
+    return address(a.data() + a.size()) <= address(b.data()) ||
+           address(b.data() + b.size()) <= address(a.data());
+  }
+
+  void check_and_execute(std::span<const T> in, bool complex_in, std::span<T> out, bool complex_out);
+  void check_and_execute(std::span<T> data, bool complex);
+  void require_array(const char* array, const Expected& expected, std::size_t length, bool complex) const;
+
+  Call call_ = Call::two_arrays;
+  Expected in_;
+  Expected out_;  ///< In place, the one array.
+  Expected operand_;
   PlanPtr<T> plan_;
-  std::vector<T> scratch_;
+  T* scratch_ = nullptr;  ///< The first whole cache line of storage_.
+  std::vector<T> storage_;
+  Problem problem_;
 };
 
 extern template class Transform<float>;
@@ -96,6 +136,46 @@ std::vector<double> dct(std::span<const double> x, int type = 2, Scaling = Scali
 std::vector<float> dct(std::span<const float> x, int type = 2, Scaling = Scaling::standard);
 std::vector<double> dst(std::span<const double> x, int type = 2, Scaling = Scaling::standard);
 std::vector<float> dst(std::span<const float> x, int type = 2, Scaling = Scaling::standard);
+std::vector<double> idct(std::span<const double> x, int type = 2, Scaling = Scaling::standard);
+std::vector<float> idct(std::span<const float> x, int type = 2, Scaling = Scaling::standard);
+std::vector<double> idst(std::span<const double> x, int type = 2, Scaling = Scaling::standard);
+std::vector<float> idst(std::span<const float> x, int type = 2, Scaling = Scaling::standard);
+
+// The same along `axes`, or all axes, of a row-major array. For irfftn, `shape` is that of the real result.
+
+std::vector<std::complex<double>> fftn(std::span<const std::complex<double>> x, const Shape& shape,
+                                       const Axes& axes = {}, Scaling = Scaling::standard);
+std::vector<std::complex<double>> ifftn(std::span<const std::complex<double>> x, const Shape& shape,
+                                        const Axes& axes = {}, Scaling = Scaling::standard);
+std::vector<std::complex<double>> rfftn(std::span<const double> x, const Shape& shape, const Axes& axes = {},
+                                        Scaling = Scaling::standard);
+std::vector<double> irfftn(std::span<const std::complex<double>> x, const Shape& shape, const Axes& axes = {},
+                           Scaling = Scaling::standard);
+std::vector<double> dctn(std::span<const double> x, const Shape& shape, int type = 2, const Axes& axes = {},
+                         Scaling = Scaling::standard);
+std::vector<double> idctn(std::span<const double> x, const Shape& shape, int type = 2, const Axes& axes = {},
+                          Scaling = Scaling::standard);
+std::vector<double> dstn(std::span<const double> x, const Shape& shape, int type = 2, const Axes& axes = {},
+                         Scaling = Scaling::standard);
+std::vector<double> idstn(std::span<const double> x, const Shape& shape, int type = 2, const Axes& axes = {},
+                          Scaling = Scaling::standard);
+
+std::vector<std::complex<float>> fftn(std::span<const std::complex<float>> x, const Shape& shape,
+                                      const Axes& axes = {}, Scaling = Scaling::standard);
+std::vector<std::complex<float>> ifftn(std::span<const std::complex<float>> x, const Shape& shape,
+                                       const Axes& axes = {}, Scaling = Scaling::standard);
+std::vector<std::complex<float>> rfftn(std::span<const float> x, const Shape& shape, const Axes& axes = {},
+                                       Scaling = Scaling::standard);
+std::vector<float> irfftn(std::span<const std::complex<float>> x, const Shape& shape, const Axes& axes = {},
+                          Scaling = Scaling::standard);
+std::vector<float> dctn(std::span<const float> x, const Shape& shape, int type = 2, const Axes& axes = {},
+                        Scaling = Scaling::standard);
+std::vector<float> idctn(std::span<const float> x, const Shape& shape, int type = 2, const Axes& axes = {},
+                         Scaling = Scaling::standard);
+std::vector<float> dstn(std::span<const float> x, const Shape& shape, int type = 2, const Axes& axes = {},
+                        Scaling = Scaling::standard);
+std::vector<float> idstn(std::span<const float> x, const Shape& shape, int type = 2, const Axes& axes = {},
+                         Scaling = Scaling::standard);
 
 std::vector<double> convolve(std::span<const double> x, std::span<const double> taps,
                              ConvMode = ConvMode::full);

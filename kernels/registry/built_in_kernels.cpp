@@ -1,17 +1,15 @@
-#include <algorithm>
-
 #include "twiddle/kernel.h"
 
 namespace twiddle {
 
 #define TWIDDLE_KERNEL(x) Kernel x##_kernel();
-#include "kernels/core/kernel_list.inc"
+#include "kernels/registry/kernel_list.inc"
 #undef TWIDDLE_KERNEL
 
 const std::vector<Kernel>& built_in_kernels() {
   static const std::vector<Kernel> kernels = {
 #define TWIDDLE_KERNEL(x) x##_kernel(),
-#include "kernels/core/kernel_list.inc"
+#include "kernels/registry/kernel_list.inc"
 #undef TWIDDLE_KERNEL
   };
   return kernels;
@@ -19,9 +17,7 @@ const std::vector<Kernel>& built_in_kernels() {
 
 const Kernel& built_in_kernel(std::string_view kernel_name, Kind kind) {
   for (const Kernel& kernel : built_in_kernels()) {
-    if (kernel.name == kernel_name && std::count(kernel.kinds.begin(), kernel.kinds.end(), kind) != 0) {
-      return kernel;
-    }
+    if (kernel.name == kernel_name && computes(kernel, kind)) return kernel;
   }
   throw Unsupported("no kernel named '" + std::string(kernel_name) + "' computes " + std::string(name(kind)));
 }
