@@ -8,6 +8,7 @@
 #include "reference/fftw/transform_plan.h"
 #include "reference/fftw/wisdom.h"
 #include "reference/plugins.h"
+#include "tests/kernels/random_shapes.h"
 #include "tests/reference/agreement.h"
 
 namespace twiddle::reference {
@@ -45,6 +46,19 @@ TEST(ReferenceKernels, AgreeWithTheOracle) {
       // These differ from fftw-estimate by one flag, and take long to plan.
       for (const Kind kind : kernel.kinds) EXPECT_EQ(expect_agreement(kernel, {kind, 6}), 2);
     }
+  }
+}
+
+TEST(ReferenceKernels, FftwTakesAnyShapeAndAxesInOnePlan) {
+  const std::vector<Kernel> kernels = reference_kernels();
+  std::mt19937 random(5);
+  for (int trial = 0; trial < 150; ++trial) {
+    const Problem problem = test::random_transform(random, 600);
+    if (traits_of(problem.kind).group == KindGroup::lapped) continue;
+    const Kernel& fftw = kernel_named(kernels, "fftw-estimate", computed_as(problem.kind));
+    EXPECT_EQ(expect_agreement(fftw, problem), 2) << to_string(problem);
+    const std::string tree = make_plan<double>(fftw, problem)->describe();
+    EXPECT_EQ(tree.find("fftw"), tree.rfind("fftw")) << tree;
   }
 }
 

@@ -2,6 +2,8 @@
 #include <complex>
 #include <numbers>
 
+#include "reference/valid_spectrum.h"
+#include "tests/kernels/random_shapes.h"
 #include "tests/reference/agreement.h"
 
 namespace twiddle::reference {
@@ -56,8 +58,15 @@ Value unscaled_entry(Kind kind, std::size_t n, std::size_t k, std::size_t j) {
 }
 
 Value entry(Kind kind, std::size_t n, Scaling scaling, std::size_t k, std::size_t j) {
-  const Value value = unscaled_entry(kind, n, k, j);
   const auto size = static_cast<long double>(n);
+  if (const KindTraits& traits = traits_of(kind); is_trig(kind) && traits.inverse) {
+    const bool sine = traits.group == KindGroup::sine;
+    const Kind other =
+        trig_kind(traits.group, traits.type == 2 || traits.type == 3 ? 5 - traits.type : traits.type);
+    const long double period = 2 * (traits.type != 1 ? size : sine ? size + 1 : size - 1);
+    return entry(other, n, scaling, k, j) / (scaling == Scaling::standard ? period : 1);
+  }
+  const Value value = unscaled_entry(kind, n, k, j);
   if (scaling != Scaling::ortho)
     return scaling == Scaling::standard && is_inverse(kind) ? value / size : value;
   if (!is_trig(kind)) return value / std::sqrt(size);
@@ -72,20 +81,29 @@ Value entry(Kind kind, std::size_t n, Scaling scaling, std::size_t k, std::size_
 
 Exact transform_by_definition(const Problem& p, const Exact& input) {
   const Values x = as_values(input, has_complex_input(p));
-  const std::size_t rows = std::max<std::size_t>(p.rows, 1);
-  const std::size_t inputs = x.size() / (p.batch * rows);
   Values y(output_length(p) / (has_complex_output(p) ? 2 : 1));
-  const std::size_t outputs = y.size() / (p.batch * rows);
+  const Shape shape = shape_of(p);
+  const Shape inputs = input_shape(p);
+  const Shape outputs = output_shape(p);
+  const Axes axes = transformed_axes(p);
   const Kind down = p.kind == Kind::rfft ? Kind::fft : (p.kind == Kind::irfft ? Kind::ifft : p.kind);
-  for (std::size_t to = 0; to < y.size(); ++to) {
-    const std::size_t signal = to / (rows * outputs);
-    for (std::size_t row = 0; row < rows; ++row) {
-      const Value across = p.rows == 0 ? 1 : entry(down, rows, p.scaling, to / outputs % rows, row);
-      for (std::size_t j = 0; j < inputs; ++j) {
-        y[to] +=
-            across * entry(p.kind, p.n, p.scaling, to % outputs, j) * x[(signal * rows + row) * inputs + j];
+  const auto coefficient = [&](std::size_t to, std::size_t from) -> Value {
+    Value product = 1;
+    for (std::size_t axis = shape.size(); axis-- > 0; to /= outputs[axis], from /= inputs[axis]) {
+      const std::size_t k = to % outputs[axis];
+      const std::size_t j = from % inputs[axis];
+      if (std::count(axes.begin(), axes.end(), axis) != 0) {
+        product *= entry(axis == axes.back() ? p.kind : down, shape[axis], p.scaling, k, j);
+      } else if (k != j) {
+        return 0;
       }
     }
+    return product;
+  };
+  const std::size_t signal = x.size() / p.batch;
+  for (std::size_t to = 0; to < y.size(); ++to) {
+    const std::size_t first = to / (y.size() / p.batch) * signal;
+    for (std::size_t from = first; from < first + signal; ++from) y[to] += coefficient(to, from) * x[from];
   }
   return as_scalars(y, has_complex_output(p));
 }
@@ -119,7 +137,7 @@ void expect_close(const Problem& problem, const Exact& answer, const Exact& expe
 
 TEST(Oracle, TransformsMatchTheirDefinitionsWithEveryOption) {
   for (const Kind kind : all_kinds()) {
-    if (!is_transform(kind)) continue;
+    if (!is_transform(kind) || computed_as(kind) != kind) continue;
     std::vector<Problem> problems;
     for (const std::size_t n : {1, 2, 5, 6}) {
       for (const Problem& problem : transform_variants(kind, n)) problems.push_back(problem);
@@ -128,6 +146,31 @@ TEST(Oracle, TransformsMatchTheirDefinitionsWithEveryOption) {
     for (const Problem& problem : problems) {
       const Exact input = noise(input_length(problem), 3);
       expect_close(problem, oracle(problem, input), transform_by_definition(problem, input));
+    }
+  }
+}
+
+TEST(Oracle, AnyShapeAndAxesMatchTheDefinitions) {
+  std::mt19937 random(4);
+  for (int trial = 0; trial < 250; ++trial) {
+    const Problem problem = test::random_transform(random, 60);
+    const Exact input = noise(input_length(problem), trial);
+    const Exact answer = oracle(problem, input);
+    expect_close(problem, answer, transform_by_definition(problem, input));
+    const std::vector<double> narrow(input.begin(), input.end());
+    EXPECT_EQ(oracle_of<double>(problem, narrow), oracle(problem, Exact(narrow.begin(), narrow.end())));
+  }
+}
+
+TEST(Oracle, AValidSpectrumIsThatOfItsOwnInverse) {
+  for (const Axes& axes : {Axes{}, Axes{0, 1}, Axes{0, 2}, Axes{1, 2}}) {
+    for (const Shape& shape : {Shape{4, 3, 6}, Shape{5, 2, 3}, Shape{2, 4, 1}}) {
+      Problem problem = with_shape({.kind = Kind::irfft, .batch = 2, .axes = axes}, shape);
+      Exact spectrum = noise(input_length(problem), 5);
+      make_valid_spectrum<long double>(problem, spectrum);
+      const Exact samples = oracle(problem, spectrum);
+      problem.kind = Kind::rfft;
+      expect_close(problem, oracle(problem, samples), spectrum);
     }
   }
 }
