@@ -8,6 +8,7 @@
 #include "bench/support/files.h"
 #include "bench/support/locations.h"
 #include "bench/support/text.h"
+#include "bench/support/text_encoding.h"
 #include "bench/support/usage_error.h"
 
 namespace twiddle::bench {
@@ -15,6 +16,7 @@ namespace {
 
 constexpr std::size_t max_suite_bytes = std::size_t{16} << 20;
 constexpr std::size_t max_suite_files = 1000;
+constexpr std::size_t max_application_bytes = 80;
 
 std::string installed_suite_path(const std::string& name) { return suites_folder() + "/" + name + ".txt"; }
 
@@ -36,14 +38,25 @@ std::vector<std::string> words_of(std::string text, std::string_view separators)
   return words;
 }
 
+std::string suite_text(const std::string& path) {
+  std::string bytes = read_file(path, max_suite_bytes);
+  try {
+    return decode_text(std::move(bytes));
+  } catch (const UsageError& error) {
+    throw UsageError(path + ": " + error.what());
+  }
+}
+
 class RequestList {
  public:
-  /// `choices` holds what the suite has said so far about kernels and rounds.
+  /// `choices` holds what the suite has said so far about kernels, rounds and the application.
   void add_problems(const std::string& text, const Request& choices) {
     const std::vector<std::string>& kernels = choices.kernels;
     for (const Problem& problem : parse_problems(text)) {
       const auto [entry, is_new] = positions_.emplace(to_string(problem), requests_.size());
       if (is_new) requests_.push_back({problem, kernels, choices.rounds});
+      std::string& application = requests_[entry->second].application;
+      if (application.empty()) application = choices.application;
       std::vector<std::string>& named = requests_[entry->second].kernels;
       if (kernels.empty()) named.clear();
       for (const std::string& kernel : kernels) {
@@ -59,8 +72,7 @@ class RequestList {
       throw UsageError("suites include each other without end");
     }
     open_.push_back(path);
-    std::string text = read_file(path, max_suite_bytes);
-    if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
+    const std::string text = suite_text(path);
     std::size_t number = 0;
     for (const std::string& line : split(text, '\n')) {
       ++number;
@@ -85,6 +97,13 @@ class RequestList {
     } else if (words[0] == "kernels") {
       choices.kernels = words_of(rest, "\t,");
       if (rest == "all") choices.kernels.clear();
+    } else if (words[0] == "application") {
+      choices.application = join(words_of(rest, "\t"), " ");
+      if (choices.application.size() > max_application_bytes ||
+          printable(choices.application) != choices.application) {
+        throw UsageError("an application's name is printable text of at most " +
+                         std::to_string(max_application_bytes) + " bytes");
+      }
     } else if (words[0] == "rounds") {
       const std::uint64_t rounds = parse_whole_number(rest).value_or(0);
       if (rounds < 1 || rounds > max_rounds) {
@@ -107,7 +126,7 @@ class RequestList {
 std::vector<SuiteListing> installed_suites() {
   std::vector<SuiteListing> suites;
   for (const std::string& name : stems_in(suites_folder(), ".txt")) {
-    const std::string first = split(read_file(installed_suite_path(name), max_suite_bytes), '\n')[0];
+    const std::string first = split(suite_text(installed_suite_path(name)), '\n')[0];
     suites.push_back({name, first.starts_with("#") ? std::string(trimmed(first.substr(1))) : ""});
   }
   return suites;

@@ -28,7 +28,7 @@ struct SuiteListing {
 std::vector<SuiteListing> installed_suites();
 
 /// The problems, then those of the suites (names or files), in order. A problem that occurs twice is kept
-/// once, with the kernels of both.
+/// once, with the kernels of both and the first application named for it.
 std::vector<Request> gather_requests(const std::vector<std::string>& problems,
                                      const std::vector<std::string>& suites);
 

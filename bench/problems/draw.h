@@ -1,0 +1,23 @@
+// Problems drawn at random from all that users run. The draw knows nothing of any kernel.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "bench/problems/suites.h"
+
+namespace twiddle::bench {
+
+inline constexpr std::size_t max_draw = 10'000;
+
+/// The names that Request::family takes, in the order in which to list them.
+std::vector<std::string> draw_families();
+
+/// Exactly `count` distinct problems, from each family and each precision in turn. A seed gives the same
+/// problems on every machine, and a longer draw begins with the shorter one. Throws UsageError above
+/// max_draw.
+std::vector<Request> draw_requests(std::size_t count, std::uint64_t seed);
+
+}  // namespace twiddle::bench
