@@ -1,12 +1,10 @@
 #include "reference/conv/tuned_blocks.h"
 
 #include <algorithm>
-#include <chrono>
 #include <limits>
 
 #include "kernels/conv/block_plan.h"
 #include "kernels/core/textbook.h"
-#include "reference/aligned.h"
 
 namespace twiddle::reference {
 namespace {
@@ -38,49 +36,6 @@ SpectrumProduct<T> quickest_product() {
   return multiply_bins<T>;
 }
 
-constexpr int trial_rounds = 5;
-constexpr std::chrono::duration<double> trial_time = std::chrono::microseconds(200);
-
-template <class T>
-double seconds_per_execution(const Plan<T>& plan, const Arrays<T>& arrays) {
-  const auto start = std::chrono::steady_clock::now();
-  for (int executions = 1;; executions = 2 * executions + 1) {
-    for (int i = executions / 2; i < executions; ++i) plan.execute(arrays);
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    if (elapsed >= trial_time) return elapsed.count() / executions;
-  }
-}
-
-/// The plans take turns, and each is judged by its best round, which other load on the machine cannot
-/// improve.
-template <class T>
-PlanPtr<T> quickest_plan(const Problem& problem, std::vector<PlanPtr<T>> plans) {
-  if (plans.size() == 1) return std::move(plans.front());
-  std::size_t scratch_length = 0;
-  for (const PlanPtr<T>& plan : plans) scratch_length = std::max(scratch_length, plan->scratch_length());
-  const auto array = [](std::size_t length) {
-    AlignedArray<T> values = aligned_array<T>(length);
-    std::fill_n(values.get(), length, T{1});
-    return values;
-  };
-  const auto in = array(input_length(problem));
-  const auto out = array(output_length(problem));
-  const auto scratch = array(scratch_length);
-  const auto operand = array(operand_length(problem));
-
-  std::size_t quickest = 0;
-  double least = std::numeric_limits<double>::infinity();
-  for (int round = 0; round < trial_rounds; ++round) {
-    for (std::size_t i = 0; i < plans.size(); ++i) {
-      const double seconds =
-          seconds_per_execution(*plans[i], {in.get(), out.get(), scratch.get(), operand.get()});
-      if (seconds < least) quickest = i;
-      least = std::min(least, seconds);
-    }
-  }
-  return std::move(plans[quickest]);
-}
-
 template <class Figure>
 double sum_over_trials(const Problem& problem, const Figure& figure) {
   double sum = 0;
@@ -109,20 +64,22 @@ std::vector<BlockLayout> layouts_worth_trying(const Problem& problem) {
 }
 
 template <class T>
-PlanPtr<T> plan_tuned_blocks(std::string_view name, const Problem& problem, const PlanOptions<T>& options,
-                             const LibraryTransforms<T>& transforms) {
-  std::vector<PlanPtr<T>> plans;
+Candidates<T> block_candidates(std::string_view name, const Problem& problem, const PlanOptions<T>& options,
+                               const LibraryTransforms<T>& transforms) {
+  Candidates<T> candidates;
   for (const BlockLayout& layout : layouts_worth_trying(problem)) {
-    CyclicConvolution<T> cyclic(layout.length, problem.complex, transforms, quickest_product<T>());
-    plans.push_back(plan_blocks<SavedBlocks>(name, problem, options, layout, std::move(cyclic)));
+    candidates.emplace_back([=] {
+      CyclicConvolution<T> cyclic(layout.length, problem.complex, transforms, quickest_product<T>());
+      return plan_blocks<SavedBlocks>(name, problem, options, layout, std::move(cyclic));
+    });
   }
-  return quickest_plan(problem, std::move(plans));
+  return candidates;
 }
 
-template PlanPtr<float> plan_tuned_blocks(std::string_view, const Problem&, const PlanOptions<float>&,
-                                          const LibraryTransforms<float>&);
-template PlanPtr<double> plan_tuned_blocks(std::string_view, const Problem&, const PlanOptions<double>&,
-                                           const LibraryTransforms<double>&);
+template Candidates<float> block_candidates(std::string_view, const Problem&, const PlanOptions<float>&,
+                                            const LibraryTransforms<float>&);
+template Candidates<double> block_candidates(std::string_view, const Problem&, const PlanOptions<double>&,
+                                             const LibraryTransforms<double>&);
 
 Kernel with_trial_estimates(Kernel kernel, const std::function<double(double)>& transform_planning_seconds) {
   kernel.work = [](const Problem& p) { return layout_cost(p, layouts_worth_trying(p).front()); };

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "kernels/conv/blocks.h"
+#include "reference/conv/quickest.h"
 #include "twiddle/kernel.h"
 
 namespace twiddle::reference {
@@ -19,9 +20,16 @@ using LibraryTransforms = std::function<PlanPtr<T>(Kind, std::size_t)>;
 /// Those that the cost model cannot rule out. Never empty.
 std::vector<BlockLayout> layouts_worth_trying(const Problem& problem);
 
+/// One for each of those layouts. `name` must outlive them.
+template <class T>
+Candidates<T> block_candidates(std::string_view name, const Problem& problem, const PlanOptions<T>& options,
+                               const LibraryTransforms<T>& transforms);
+
 template <class T>
 PlanPtr<T> plan_tuned_blocks(std::string_view name, const Problem& problem, const PlanOptions<T>& options,
-                             const LibraryTransforms<T>& transforms);
+                             const LibraryTransforms<T>& transforms) {
+  return plan_quickest(problem, block_candidates(name, problem, options, transforms));
+}
 
 /// Completes a kernel that plans so with its estimates, given the seconds to plan one transform of a length.
 Kernel with_trial_estimates(Kernel kernel, const std::function<double(double)>& transform_planning_seconds);

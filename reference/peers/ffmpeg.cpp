@@ -7,109 +7,100 @@ extern "C" {
 }
 
 #include <algorithm>
-#include <bit>
+#include <cstdint>
 
 #include "reference/aligned.h"
+#include "reference/peers/ffmpeg/sizes.h"
 #include "reference/peers/peer.h"
 
 namespace twiddle::peers {
 namespace {
 
-bool is_mdct(const twiddle_problem& p) { return is(p.kind, "mdct") || is(p.kind, "imdct"); }
-
 void release_context(AVTXContext* context) { av_tx_uninit(&context); }
 
 template <class T>
-class FfmpegPlan {
- public:
-  explicit FfmpegPlan(const twiddle_problem& p)
-      : copied_length_(is(p.kind, "irfft") ? p.input_length : 0),
-        copy_(reference::aligned_array<T>(copied_length_)),
-        shape_(shape(p)) {
-    AVTXType type = by_precision<T>(AV_TX_FLOAT_FFT, AV_TX_DOUBLE_FFT);
-    if (is_real_dft(p)) type = by_precision<T>(AV_TX_FLOAT_RDFT, AV_TX_DOUBLE_RDFT);
-    if (is_mdct(p)) type = by_precision<T>(AV_TX_FLOAT_MDCT, AV_TX_DOUBLE_MDCT);
-    if (is_mdct(p) || is(p.kind, "rfft")) stride_ = sizeof(T);
-    if (is(p.kind, "rfft")) unwritten_ = p.n + 1;
+PeerPlanPtr plan_ffmpeg(const twiddle_problem& p) {
+  AVTXType type = by_precision<T>(AV_TX_FLOAT_FFT, AV_TX_DOUBLE_FFT);
+  if (is_real_dft(p)) type = by_precision<T>(AV_TX_FLOAT_RDFT, AV_TX_DOUBLE_RDFT);
+  if (is_mdct(p)) type = by_precision<T>(AV_TX_FLOAT_MDCT, AV_TX_DOUBLE_MDCT);
+  // FFmpeg's inverse MDCT has the opposite sign, which its scale factor undoes at no cost.
+  const auto scale = static_cast<T>(is(p.kind, "imdct") ? -dft_scale(p) : dft_scale(p));
+  const std::uint64_t flags = is(p.kind, "imdct") ? AV_TX_FULL_IMDCT : 0;
+  AVTXContext* context = nullptr;
+  av_tx_fn function = nullptr;
+  require(av_tx_init(&context, &function, type, is_inverse(p), static_cast<int>(p.n), &scale, flags) == 0);
+  const std::ptrdiff_t stride = (is_mdct(p) || is(p.kind, "rfft") ? 1 : 2) * sizeof(T);
+  auto transform = [function, stride, context = Owned<AVTXContext, release_context>(context)](
+                       const T* in, T* out) { function(context.get(), out, const_cast<T*>(in), stride); };
 
-    // FFmpeg's inverse MDCT has the opposite sign, which its scale factor undoes at no cost.
-    const T scale = is(p.kind, "imdct") ? -1 : 1;
-    const std::uint64_t flags = is(p.kind, "imdct") ? AV_TX_FULL_IMDCT : 0;
-    AVTXContext* context = nullptr;
-    require(av_tx_init(&context, &transform_, type, is_inverse(p), static_cast<int>(p.n), &scale, flags) ==
-            0);
-    context_.reset(context);
+  const std::string description = "av_tx, " + shape(p);
+  if (is(p.kind, "rfft")) {
+    return looped_plan<T>(p, description, [n = p.n, transform = std::move(transform)](const T* in, T* out) {
+      transform(in, out);
+      out[n + 1] = 0;  // FFmpeg 5.1 leaves out the imaginary part of the last bin.
+    });
   }
-
-  void execute(const T* in, T* out) {
-    if (copied_length_ != 0) {  // The inverse real transform overwrites its input.
-      std::copy_n(in, copied_length_, copy_.get());
-      in = copy_.get();
-    }
-    transform_(context_.get(), out, const_cast<T*>(in), stride_);
-    if (unwritten_ != 0) out[unwritten_] = 0;
+  if (is(p.kind, "irfft")) {  // It overwrites its input.
+    return looped_plan<T>(p, "copy, then " + description,
+                          [length = p.n + 2, copy = reference::aligned_array<T>(p.n + 2),
+                           transform = std::move(transform)](const T* in, T* out) {
+                            std::copy_n(in, length, copy.get());
+                            transform(copy.get(), out);
+                          });
   }
+  return looped_plan<T>(p, description, std::move(transform));
+}
 
-  std::string describe() const { return (copied_length_ != 0 ? "copy, then av_tx, " : "av_tx, ") + shape_; }
-
- private:
-  std::size_t copied_length_;
-  reference::AlignedArray<T> copy_;
-  std::string shape_;
-  std::size_t unwritten_ = 0;  ///< FFmpeg 5.1 leaves out the imaginary part of rfft's last bin.
-  std::ptrdiff_t stride_ = 2 * sizeof(T);
-  av_tx_fn transform_ = nullptr;
-  Owned<AVTXContext, release_context> context_;
-};
-
-/// The terms of the plain sums that FFmpeg falls back on, or 0 if it has a fast algorithm for the size.
-double fallback_terms(const twiddle_problem& p) {
-  const std::size_t points = is_real_dft(p) || is_mdct(p) ? p.n / 2 : p.n;
-  const std::size_t power_of_two = std::size_t{1} << std::countr_zero(points);
-  const std::size_t odd = points / power_of_two;
-  if ((odd <= 9 || odd == 15) && power_of_two >= 2 && power_of_two <= 131072) return 0;
-  return static_cast<double>(is_mdct(p) ? 2 * p.n : points);
+FfmpegSizes loaded_version() {
+  return {static_cast<int>(AV_VERSION_MAJOR(avutil_version())),
+          static_cast<int>(AV_VERSION_MINOR(avutil_version()))};
 }
 
 double ffmpeg_work(const twiddle_problem* p) {
-  const auto n = static_cast<double>(p->n);
-  const double terms = fallback_terms(*p);
-  return 5 * n * std::log2(n) + 50 * terms * terms;  // The fallback calls cos and sin for each term.
+  return static_cast<double>(p->batch) * loaded_version().work(*p);
 }
 
-/// The fallback does not reduce its angles, so in double its error grows with the size.
+/// The plain sums do not reduce their angles, so in double their error grows with their length.
 double ffmpeg_epsilons(const twiddle_problem* p) {
-  const double terms = fallback_terms(*p);
+  const auto terms = static_cast<double>(loaded_version().plain_terms(*p));
   if (terms == 0) return 0;
   return 4 + 2 * (p->precision == 64 ? terms : std::sqrt(terms));
 }
 
 const char* ffmpeg_refusal(const twiddle_problem* p) {
-  if (is_mdct(*p) && p->n % 2 != 0) return "needs an even size";
-  if (is(p->kind, "imdct") && p->n == 4 && p->precision == 32) return "crashes at this size";
-  if (is_real_dft(*p) && p->n % 4 != 0) return "needs a multiple of 4";
-  return p->n >= std::size_t{1} << 29 ? "indexes with 32 bits" : nullptr;
+  if (const char* reason = loaded_version().refusal(*p)) return reason;
+  // Its vector code needs arrays aligned to 32 bytes. The input of irfft is copied to one that is.
+  const Steps steps = signal_steps(*p);
+  const bool aligned = steps.out % 8 == 0 && (steps.in % 8 == 0 || is(p->kind, "irfft"));
+  return p->batch > 1 && p->precision == 32 && !aligned ? "needs each signal of a batch aligned to 32 bytes"
+                                                        : nullptr;
 }
 
 const char* ffmpeg_isa() {
 #if defined(__x86_64__)
   const int flags = av_get_cpu_flags();
-  if ((flags & AV_CPU_FLAG_AVX2) != 0) return "avx2";
-  return (flags & AV_CPU_FLAG_AVX) != 0 ? "avx" : "sse2";
+  if ((flags & AV_CPU_FLAG_AVX2) != 0) return "avx2 in f32, scalar in f64";
+  return (flags & AV_CPU_FLAG_AVX) != 0 ? "avx in f32, scalar in f64" : "sse2 in f32, scalar in f64";
 #else
   return nullptr;
 #endif
 }
 
-const twiddle_kernel ffmpeg_kernels[] = {
-    peer_kernel<FfmpegPlan>({"ffmpeg", "FFmpeg", av_version_info, ffmpeg_isa},
-                            {.kinds = "fft ifft rfft irfft mdct imdct",
-                             .alignment = reference::full_alignment,
-                             .refusal = ffmpeg_refusal,
-                             .work = ffmpeg_work,
-                             .error_epsilons = ffmpeg_epsilons,
-                             .summary = "FFmpeg's av_tx transforms"}),
-};
+twiddle_kernel ffmpeg_kernel(const char* kinds, unsigned options) {
+  return peer_kernel({"ffmpeg", "FFmpeg", av_version_info, ffmpeg_isa},
+                     {.kinds = kinds,
+                      .options = options,
+                      .alignment = reference::full_alignment,
+                      .refusal = ffmpeg_refusal,
+                      .work = ffmpeg_work,
+                      .error_epsilons = ffmpeg_epsilons,
+                      .summary = "FFmpeg's av_tx transforms"},
+                     []<class T>(const twiddle_problem& p) { return plan_ffmpeg<T>(p); });
+}
+
+// Its complex transforms ignore the scale factor, and rfft misapplies it.
+const twiddle_kernel ffmpeg_kernels[] = {ffmpeg_kernel("fft ifft rfft", TWIDDLE_BATCH),
+                                         ffmpeg_kernel("irfft mdct imdct", TWIDDLE_BATCH | TWIDDLE_SCALING)};
 
 }  // namespace
 }  // namespace twiddle::peers

@@ -34,90 +34,80 @@ class GslTable {
 };
 
 template <class T>
-class GslComplexPlan {
- public:
-  explicit GslComplexPlan(const twiddle_problem& p)
-      : n_(p.n), sign_(is_inverse(p) ? gsl_fft_backward : gsl_fft_forward), table_(p.n), workspace_(p.n) {}
-
-  void execute(const T* in, T* out) {
-    if (in != out) std::copy_n(in, 2 * n_, out);
-    TWIDDLE_GSL(T, complex, _transform)(out, 1, n_, table_.get(), workspace_.get(), sign_);
-  }
-
-  std::string describe() const { return "mixed radix, " + std::to_string(n_); }
-
- private:
-  std::size_t n_;
-  gsl_fft_direction sign_;
-  TWIDDLE_GSL_TABLE(T, complex_wavetable) table_;
-  TWIDDLE_GSL_TABLE(T, complex_workspace) workspace_;
-};
+PeerPlanPtr plan_gsl_complex(const twiddle_problem& p) {
+  using Table = TWIDDLE_GSL_TABLE(T, complex_wavetable);
+  using Workspace = TWIDDLE_GSL_TABLE(T, complex_workspace);
+  const gsl_fft_direction sign = is_inverse(p) ? gsl_fft_backward : gsl_fft_forward;
+  return peer_plan<T>("mixed radix, " + shape(p),
+                      [n = p.n, sign, table = Table(p.n), workspace = Workspace(p.n)](const T* in, T* out) {
+                        if (in != out) std::copy_n(in, 2 * n, out);
+                        TWIDDLE_GSL(T, complex, _transform)(out, 1, n, table.get(), workspace.get(), sign);
+                      });
+}
 
 /// Either way between n real values and GSL's half-complex layout, which is Twiddle's without the imaginary
 /// parts that are always zero.
 template <class T, class Table, auto transform>
-class GslRealTransform {
- public:
-  explicit GslRealTransform(const twiddle_problem& p) : n_(p.n), table_(p.n), workspace_(p.n) {}
-
-  void execute(const T* in, T* out) {
-    if (in != out) std::copy_n(in, n_, out);
-    transform(out, 1, n_, table_.get(), workspace_.get());
-  }
-
-  std::string describe() const { return "real mixed radix, " + std::to_string(n_); }
-
- protected:
-  std::size_t n_;
-
- private:
-  Table table_;
-  TWIDDLE_GSL_TABLE(T, real_workspace) workspace_;
-};
+PeerPlanPtr gsl_real_plan(const twiddle_problem& p) {
+  using Workspace = TWIDDLE_GSL_TABLE(T, real_workspace);
+  return peer_plan<T>("real mixed radix, " + shape(p),
+                      [n = p.n, table = Table(p.n), workspace = Workspace(p.n)](const T* in, T* out) {
+                        if (in != out) std::copy_n(in, n, out);
+                        transform(out, 1, n, table.get(), workspace.get());
+                      });
+}
 
 template <class T>
-struct GslRealPlan
-    : GslRealTransform<T, TWIDDLE_GSL_TABLE(T, real_wavetable), TWIDDLE_GSL(T, real, _transform)> {
-  using GslRealPlan::GslRealTransform::GslRealTransform;
-
-  void unpack(const T* packed, T* out) const {
+PeerPlanPtr plan_gsl_rfft(const twiddle_problem& p) {
+  PeerPlanPtr plan =
+      gsl_real_plan<T, TWIDDLE_GSL_TABLE(T, real_wavetable), TWIDDLE_GSL(T, real, _transform)>(p);
+  plan->convert = [n = p.n](const void* from, void* to) {
+    const auto* packed = static_cast<const T*>(from);
+    auto* out = static_cast<T*>(to);
     out[0] = packed[0];
     out[1] = 0;
-    std::copy_n(packed + 1, this->n_ - 1, out + 2);
-    if (this->n_ % 2 == 0) out[this->n_ + 1] = 0;
-  }
-};
+    std::copy_n(packed + 1, n - 1, out + 2);
+    if (n % 2 == 0) out[n + 1] = 0;
+  };
+  return plan;
+}
 
 template <class T>
-struct GslHalfComplexPlan : GslRealTransform<T, TWIDDLE_GSL_TABLE(T, halfcomplex_wavetable),
-                                             TWIDDLE_GSL(T, halfcomplex, _backward)> {
-  using GslHalfComplexPlan::GslRealTransform::GslRealTransform;
-
-  void pack(const T* in, T* packed) const {
+PeerPlanPtr plan_gsl_irfft(const twiddle_problem& p) {
+  PeerPlanPtr plan =
+      gsl_real_plan<T, TWIDDLE_GSL_TABLE(T, halfcomplex_wavetable), TWIDDLE_GSL(T, halfcomplex, _backward)>(
+          p);
+  plan->convert = [n = p.n](const void* from, void* to) {
+    const auto* in = static_cast<const T*>(from);
+    auto* packed = static_cast<T*>(to);
     packed[0] = in[0];
-    std::copy_n(in + 2, this->n_ - 1, packed + 1);
-  }
-};
+    std::copy_n(in + 2, n - 1, packed + 1);
+  };
+  return plan;
+}
 
-/// The real transforms take prime factors above 5 with twiddles from a recurrence, which loses digits.
-double gsl_epsilons(const twiddle_problem* p) {
+/// The real transforms take prime factors above 5 with twiddles from one recurrence inside another.
+const char* gsl_refusal(const twiddle_problem* p) {
   const double slow_factors = is_real_dft(*p) ? sum_of_factors(*p, 5) : 0;
-  return mixed_radix_epsilons(p) + slow_factors * slow_factors / 4;
+  return lost_digits_refusal(*p, slow_factors * slow_factors / 4);
 }
 
-template <template <class> class Plan>
-twiddle_kernel gsl_kernel(const char* kinds) {
-  return peer_kernel<Plan>({"gsl", "GSL", [] { return gsl_version; }, [] { return "scalar"; }},
-                           {.kinds = kinds,
-                            .options = TWIDDLE_IN_PLACE,
-                            .refusal = accuracy_refusal<gsl_epsilons>,
-                            .work = mixed_radix_work,
-                            .error_epsilons = gsl_epsilons,
-                            .summary = "the GNU Scientific Library's mixed-radix transforms"});
+twiddle_kernel gsl_kernel(twiddle_kernel entry) {
+  entry.options = TWIDDLE_IN_PLACE;
+  entry.refusal = gsl_refusal;
+  entry.work = mixed_radix_work;
+  entry.error_epsilons = mixed_radix_epsilons;
+  entry.summary = "the GNU Scientific Library's mixed-radix transforms";
+  return peer_kernel({"gsl", "GSL", [] { return gsl_version; }, [] { return "scalar"; }}, entry,
+                     []<class T>(const twiddle_problem& p) {
+                       if (!is_real_dft(p)) return plan_gsl_complex<T>(p);
+                       return is_inverse(p) ? plan_gsl_irfft<T>(p) : plan_gsl_rfft<T>(p);
+                     });
 }
 
-const twiddle_kernel gsl_kernels[] = {gsl_kernel<GslComplexPlan>("fft ifft"), gsl_kernel<GslRealPlan>("rfft"),
-                                      gsl_kernel<GslHalfComplexPlan>("irfft")};
+const twiddle_kernel gsl_kernels[] = {gsl_kernel({.kinds = "fft ifft"}),
+                                      gsl_kernel({.kinds = "rfft", .unpack = convert_layout}),
+                                      gsl_kernel({.kinds = "irfft", .pack = convert_layout})};
 
 }  // namespace
 }  // namespace twiddle::peers

@@ -26,25 +26,34 @@ const char* ipp_isa() {
 
 constexpr PeerLibrary ipp{"ipp", "Intel IPP", ipp_version, ipp_isa};
 
-constexpr unsigned ipp_options = TWIDDLE_BATCH | TWIDDLE_IN_PLACE | TWIDDLE_SCALING;
+constexpr unsigned ipp_options = TWIDDLE_TWO_DIMENSIONS | TWIDDLE_BATCH | TWIDDLE_IN_PLACE | TWIDDLE_SCALING;
+constexpr unsigned fir_options = TWIDDLE_CONV_MODES | TWIDDLE_COMPLEX_CONV;
+
+twiddle_kernel ipp_dft_kernel(twiddle_kernel entry) {
+  entry.options = ipp_options;
+  entry.refusal = ipp_dft_refusal;
+  entry.summary = "Intel IPP's FFT and DFT";
+  return peer_kernel(ipp, entry, plan_ipp_dft);
+}
 
 const twiddle_kernel ipp_kernels[] = {
-    peer_kernel<IppComplexPlan>(ipp, {.kinds = "fft ifft",
-                                      .options = ipp_options | TWIDDLE_TWO_DIMENSIONS,
-                                      .refusal = ipp_dft_refusal,
-                                      .summary = "Intel IPP's FFT and DFT"}),
-    peer_kernel<IppRealPlan>(ipp, {.kinds = "rfft irfft",
-                                   .options = ipp_options,
-                                   .refusal = ipp_dft_refusal,
-                                   .summary = "Intel IPP's FFT and DFT"}),
-    peer_kernel<IppDctPlan>(ipp, {.kinds = "dct2 dct3",
-                                  .options = ipp_options,
-                                  .refusal = ipp_size_refusal,
-                                  .summary = "Intel IPP's DCT"}),
-    peer_kernel<IppConvPlan>(ipp, {.kinds = "conv",
-                                   .options = TWIDDLE_CONV_MODES | TWIDDLE_COMPLEX_CONV,
-                                   .refusal = ipp_conv_refusal,
-                                   .summary = "Intel IPP's convolution or FIR filter, whichever is quicker"}),
+    ipp_dft_kernel({.kinds = "fft ifft"}),
+    ipp_dft_kernel({.kinds = "rfft", .unpack = convert_layout}),
+    ipp_dft_kernel({.kinds = "irfft", .pack = convert_layout}),
+    peer_kernel(ipp,
+                {.kinds = "dct2 dct3",
+                 .options = ipp_options | TWIDDLE_DIVIDED_TRIG,
+                 .refusal = ipp_dct_refusal,
+                 .summary = "Intel IPP's DCT"},
+                plan_ipp_dct),
+    peer_kernel(ipp, {.kinds = "conv", .refusal = ipp_convolve_refusal<ippAlgDirect>},
+                plan_ipp_convolve<ippAlgDirect>),
+    peer_kernel(ipp, {.kinds = "conv", .refusal = ipp_convolve_refusal<ippAlgFFT>},
+                plan_ipp_convolve<ippAlgFFT>),
+    peer_kernel(ipp, {.kinds = "conv", .options = fir_options, .refusal = ipp_fir_refusal<ippAlgDirect>},
+                plan_ipp_fir<ippAlgDirect>),
+    peer_kernel(ipp, {.kinds = "conv", .options = fir_options, .refusal = ipp_fir_refusal<ippAlgFFT>},
+                plan_ipp_fir<ippAlgFFT>),
 };
 
 }  // namespace

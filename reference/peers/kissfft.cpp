@@ -5,6 +5,7 @@
 #include <kiss_fftr.h>
 
 #include <array>
+#include <complex>
 #include <cstdlib>
 #include <kissfft.hh>
 
@@ -13,63 +14,55 @@
 namespace twiddle::peers {
 namespace {
 
-template <class T>
-class KissPlan;
+template <class State>
+Owned<State, std::free> kiss_state(State* state) {
+  require(state != nullptr);
+  return Owned<State, std::free>(state);
+}
 
-template <>
-class KissPlan<float> {
- public:
-  explicit KissPlan(const twiddle_problem& p)
-      : real_(is_real_dft(p)), inverse_(is_inverse(p)), planar_(p.rows != 0), shape_(shape(p)) {
-    const std::array sizes = {static_cast<int>(p.rows), static_cast<int>(p.n)};
-    if (planar_ && real_) state_.reset(kiss_fftndr_alloc(sizes.data(), 2, inverse_, nullptr, nullptr));
-    if (planar_ && !real_) state_.reset(kiss_fftnd_alloc(sizes.data(), 2, inverse_, nullptr, nullptr));
-    if (!planar_ && real_) state_.reset(kiss_fftr_alloc(sizes[1], inverse_, nullptr, nullptr));
-    if (!planar_ && !real_) state_.reset(kiss_fft_alloc(sizes[1], inverse_, nullptr, nullptr));
-    require(state_ != nullptr);
+/// Each of the library's transforms is `function(state, in, out)`.
+template <class State, class In, class Out>
+PeerPlanPtr kiss_c_plan(const twiddle_problem& p, void (*function)(State*, const In*, Out*), State* state) {
+  return peer_plan<float>(
+      "C library, " + shape(p), [function, state = kiss_state(state)](const float* in, float* out) {
+        function(state.get(), reinterpret_cast<const In*>(in), reinterpret_cast<Out*>(out));
+      });
+}
+
+PeerPlanPtr plan_kiss_float(const twiddle_problem& p) {
+  const std::array sizes = {static_cast<int>(p.rows), static_cast<int>(p.n)};
+  const bool inverse = is_inverse(p);
+  if (!is_real_dft(p)) {
+    if (p.rows == 0) return kiss_c_plan(p, kiss_fft, kiss_fft_alloc(sizes[1], inverse, nullptr, nullptr));
+    return kiss_c_plan(p, kiss_fftnd, kiss_fftnd_alloc(sizes.data(), 2, inverse, nullptr, nullptr));
   }
-
-  void execute(const float* in, float* out) {
-    const auto* complex_in = reinterpret_cast<const kiss_fft_cpx*>(in);
-    auto* complex_out = reinterpret_cast<kiss_fft_cpx*>(out);
-    void* state = state_.get();
-    if (!real_ && !planar_) return kiss_fft(static_cast<kiss_fft_cfg>(state), complex_in, complex_out);
-    if (!real_) return kiss_fftnd(static_cast<kiss_fftnd_cfg>(state), complex_in, complex_out);
-    if (!planar_ && !inverse_) return kiss_fftr(static_cast<kiss_fftr_cfg>(state), in, complex_out);
-    if (!planar_) return kiss_fftri(static_cast<kiss_fftr_cfg>(state), complex_in, out);
-    if (!inverse_) return kiss_fftndr(static_cast<kiss_fftndr_cfg>(state), in, complex_out);
-    kiss_fftndri(static_cast<kiss_fftndr_cfg>(state), complex_in, out);
+  if (p.rows == 0) {
+    auto* state = kiss_fftr_alloc(sizes[1], inverse, nullptr, nullptr);
+    return inverse ? kiss_c_plan(p, kiss_fftri, state) : kiss_c_plan(p, kiss_fftr, state);
   }
+  auto* state = kiss_fftndr_alloc(sizes.data(), 2, inverse, nullptr, nullptr);
+  return inverse ? kiss_c_plan(p, kiss_fftndri, state) : kiss_c_plan(p, kiss_fftndr, state);
+}
 
-  std::string describe() const { return "C library, " + shape_; }
-
- private:
-  bool real_;
-  bool inverse_;
-  bool planar_;
-  std::string shape_;
-  Owned<void, std::free> state_;
-};
-
-template <>
-class KissPlan<double> {
- public:
-  explicit KissPlan(const twiddle_problem& p) : fft_(p.n, is_inverse(p)), shape_(shape(p)) {}
-
-  void execute(const double* in, double* out) {
-    fft_.transform(reinterpret_cast<const std::complex<double>*>(in),
-                   reinterpret_cast<std::complex<double>*>(out));
+PeerPlanPtr plan_kiss_double(const twiddle_problem& p) {
+  using Complex = std::complex<double>;
+  const std::string description = "kissfft.hh, " + shape(p);
+  if (!is_real_dft(p)) {
+    return peer_plan<double>(
+        description, [fft = kissfft<double>(p.n, is_inverse(p))](const double* in, double* out) {
+          fft.transform(reinterpret_cast<const Complex*>(in), reinterpret_cast<Complex*>(out));
+        });
   }
-
-  std::string describe() const { return "kissfft.hh, " + shape_; }
-
- private:
-  kissfft<double> fft_;
-  std::string shape_;
-};
+  return peer_plan<double>(description,
+                           [n = p.n, fft = kissfft<double>(p.n / 2, false)](const double* in, double* out) {
+                             fft.transform_real(in, reinterpret_cast<Complex*>(out));
+                             out[n] = out[1];  // It keeps the last bin in the imaginary part of the first.
+                             out[1] = out[n + 1] = 0;
+                           });
+}
 
 const char* kiss_refusal(const twiddle_problem* p) {
-  if (p->precision == 64 && (is_real_dft(*p) || p->rows != 0)) return "does this in f32 only";
+  if (p->precision == 64 && (is(p->kind, "irfft") || p->rows != 0)) return "does this in f32 only";
   if (is_real_dft(*p) && p->n % 2 != 0) return "needs an even size";
   return p->input_length >= std::size_t{1} << 30 ? "indexes with 32 bits" : nullptr;
 }
@@ -78,12 +71,16 @@ const PeerLibrary kiss{"kissfft", "KISS FFT", [] { return TWIDDLE_PACKAGE_VERSIO
                        [] { return "scalar"; }};
 
 const twiddle_kernel kiss_kernels[] = {
-    peer_kernel<KissPlan>(kiss, {.kinds = "fft ifft rfft irfft",
-                                 .options = TWIDDLE_TWO_DIMENSIONS,
-                                 .refusal = kiss_refusal,
-                                 .work = mixed_radix_work,
-                                 .error_epsilons = mixed_radix_epsilons,
-                                 .summary = "KISS FFT's mixed-radix transforms"}),
+    peer_kernel(kiss,
+                {.kinds = "fft ifft rfft irfft",
+                 .options = TWIDDLE_TWO_DIMENSIONS,
+                 .refusal = kiss_refusal,
+                 .work = mixed_radix_work,
+                 .error_epsilons = mixed_radix_epsilons,
+                 .summary = "KISS FFT's mixed-radix transforms"},
+                []<class T>(const twiddle_problem& p) {
+                  return by_precision<T>(plan_kiss_float, plan_kiss_double)(p);
+                }),
 };
 
 }  // namespace

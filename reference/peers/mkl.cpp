@@ -19,10 +19,18 @@ const char* mkl_version() {
 
 /// MKL loads its code for this CPU on first use. Doing so here keeps that out of the first plan's time.
 bool load_mkl_code() {
+  twiddle_problem p{.kind = "fft",
+                    .n = 16,
+                    .batch = 1,
+                    .threads = 1,
+                    .scaling = "unscaled",
+                    .rank = 1,
+                    .shape = {16},
+                    .transformed = {1}};
   try {
-    const MklDftPlan<double> dft({.kind = "fft", .n = 16, .batch = 1, .threads = 1, .scaling = "unscaled"});
-    const twiddle_problem dct{.kind = "dct2", .n = 16};
-    if (mkl_trig_refusal(&dct) == nullptr) const MklTrigPlan<double> trig(dct);
+    plan_mkl_dft.operator()<double>(p);
+    p.kind = "dct2";
+    if (mkl_trig_refusal(&p) == nullptr) plan_mkl_trig.operator()<double>(p);
     return true;
   } catch (const std::exception&) {
     return false;
@@ -53,21 +61,30 @@ const char* mkl_isa() {
 
 constexpr PeerLibrary mkl{"mkl", "Intel MKL", mkl_version, mkl_isa};
 
+template <class Planner>
+twiddle_kernel mkl_kernel(const twiddle_kernel& entry, Planner planner) {
+  mkl_set_num_threads(1);  // For all but the life of an MklThreads.
+  return peer_kernel(mkl, entry, planner);
+}
+
+constexpr unsigned vsl_options = TWIDDLE_THREADS | TWIDDLE_CONV_MODES | TWIDDLE_COMPLEX_CONV;
+
 const twiddle_kernel mkl_kernels[] = {
-    peer_kernel<MklDftPlan>(mkl, {.kinds = "fft ifft rfft irfft",
-                                  .options = TWIDDLE_TWO_DIMENSIONS | TWIDDLE_BATCH | TWIDDLE_THREADS |
-                                             TWIDDLE_IN_PLACE | TWIDDLE_SCALING,
-                                  .refusal = mkl_dft_refusal,
-                                  .summary = "Intel MKL's DFTI"}),
-    peer_kernel<MklTrigPlan>(mkl, {.kinds = "dct1 dct2 dct3 dct4 dst1 dst2 dst3 dst4",
-                                   .options = TWIDDLE_IN_PLACE,
-                                   .refusal = mkl_trig_refusal,
-                                   .error_epsilons = mkl_trig_epsilons,
-                                   .summary = "Intel MKL's trigonometric transforms"}),
-    peer_kernel<MklConvPlan>(mkl, {.kinds = "conv",
-                                   .options = TWIDDLE_THREADS | TWIDDLE_CONV_MODES | TWIDDLE_COMPLEX_CONV,
-                                   .refusal = windowed_conv_refusal,
-                                   .summary = "Intel MKL's VSL convolution, by its quicker method"}),
+    mkl_kernel(
+        {.kinds = "fft ifft rfft irfft",
+         .options = TWIDDLE_AXES | TWIDDLE_BATCH | TWIDDLE_THREADS | TWIDDLE_IN_PLACE | TWIDDLE_SCALING,
+         .refusal = mkl_dft_refusal,
+         .summary = "Intel MKL's DFTI"},
+        plan_mkl_dft),
+    mkl_kernel({.kinds = "dct1 dct2 dct3 dct4 dst1 dst2 dst3 dst4",
+                .options = TWIDDLE_BATCH | TWIDDLE_IN_PLACE,
+                .refusal = mkl_trig_refusal,
+                .summary = "Intel MKL's trigonometric transforms"},
+               plan_mkl_trig),
+    mkl_kernel({.kinds = "conv", .options = vsl_options, .refusal = direct_conv_refusal},
+               plan_vsl_conv<VSL_CONV_MODE_DIRECT>),
+    mkl_kernel({.kinds = "conv", .options = vsl_options, .refusal = windowed_conv_refusal},
+               plan_vsl_conv<VSL_CONV_MODE_FFT>),
 };
 
 }  // namespace

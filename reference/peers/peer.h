@@ -1,22 +1,19 @@
-// What the peers share: a plugin entry from a C++ class template.
+// What the peers share: a plugin entry from a planner, and plans from closures.
 //
-// Plan<T> is made from a twiddle_problem, and throws if its library refuses. It has describe(), and either
-// execute(in, out) or execute(in, operand, out). It may have pack(in, packed) and unpack(packed, out).
+// A planner is a lambda `[]<class T>(const twiddle_problem&) -> PeerPlanPtr` that throws if its library
+// refuses. It settles every choice, so that an execution is the library's call and nothing else.
 #pragma once
 
-#include <algorithm>
-#include <cfloat>
-#include <cmath>
 #include <cstddef>
 #include <exception>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <string>
-#include <string_view>
 #include <type_traits>
-#include <variant>
+#include <utility>
 
-#include "kernels/core/numbers.h"
+#include "reference/peers/request.h"
 #include "twiddle/plugin.h"
 
 namespace twiddle::peers {
@@ -28,82 +25,98 @@ struct PeerLibrary {
   const char* (*isa)();
 };
 
-template <template <class> class Plan>
-class EitherPrecision {
- public:
-  static void* make(const twiddle_problem* problem) {
-    try {
-      auto handle = std::make_unique<EitherPrecision>();
-      if (problem->precision == 32) {
-        handle->plan_.template emplace<Plan<float>>(*problem);
-      } else {
-        handle->plan_.template emplace<Plan<double>>(*problem);
-      }
-      handle->description_ = visit(handle.get(), [](auto& plan) -> std::string { return plan.describe(); });
-      return handle.release();
-    } catch (const std::exception&) {
-      return nullptr;
-    }
-  }
+struct PeerPlan {
+  virtual ~PeerPlan() = default;
 
-  /// A branch, where std::visit might add an indirect call to every execution.
-  template <class Visitor>
-  static auto visit(void* handle, const Visitor& visitor) {
-    auto& plan = static_cast<EitherPrecision*>(handle)->plan_;
-    if (auto* single = std::get_if<Plan<float>>(&plan)) return visitor(*single);
-    return visitor(*std::get_if<Plan<double>>(&plan));
-  }
-
-  static const char* describe(void* handle) {
-    return static_cast<EitherPrecision*>(handle)->description_.c_str();
-  }
-  static void destroy(void* handle) { delete static_cast<EitherPrecision*>(handle); }
-
- private:
-  std::variant<std::monostate, Plan<float>, Plan<double>> plan_;
-  std::string description_;
+  twiddle_execute transform = nullptr;
+  bool (*convolve)(void* plan, const void* in, const void* taps, void* out) = nullptr;
+  /// To or from the library's own layout, if the plan has one.
+  std::function<void(const void* from, void* to)> convert;
+  std::string description;
 };
 
-/// Completes `entry`, which says what Plan can do.
-template <template <class> class Plan>
-twiddle_kernel peer_kernel(const PeerLibrary& library, twiddle_kernel entry) {
-  using Handle = EitherPrecision<Plan>;
+using PeerPlanPtr = std::unique_ptr<PeerPlan>;
+
+inline PeerPlan& plan_at(void* handle) { return *static_cast<PeerPlan*>(handle); }
+
+template <class Run>
+struct ClosurePlan final : PeerPlan {
+  explicit ClosurePlan(Run closure) : run(std::move(closure)) {}
+  static Run& at(void* handle) { return static_cast<ClosurePlan&>(plan_at(handle)).run; }
+
+  Run run;
+};
+
+/// `run(in, out)` transforms. Or `run(in, taps, out)` convolves, and returns false after an error.
+template <class T, class Run>
+PeerPlanPtr peer_plan(const std::string& description, Run run) {
+  auto plan = std::make_unique<ClosurePlan<Run>>(std::move(run));
+  plan->description = description;
+  if constexpr (std::is_invocable_v<Run&, const T*, T*>) {
+    plan->transform = [](void* handle, const void* in, void* out) {
+      ClosurePlan<Run>::at(handle)(static_cast<const T*>(in), static_cast<T*>(out));
+    };
+  } else {
+    plan->convolve = [](void* handle, const void* in, const void* taps, void* out) -> bool {
+      return ClosurePlan<Run>::at(handle)(static_cast<const T*>(in), static_cast<const T*>(taps),
+                                          static_cast<T*>(out));
+    };
+  }
+  return plan;
+}
+
+/// Scalars from one signal of a batch to the next.
+struct Steps {
+  std::size_t in;
+  std::size_t out;
+};
+
+inline Steps signal_steps(const twiddle_problem& p) {
+  return {p.input_length / p.batch, p.output_length / p.batch};
+}
+
+/// For a library without batches: the loop that its users would write around `run`, which takes one signal.
+template <class T, class Run>
+PeerPlanPtr looped_plan(std::size_t batch, Steps steps, const std::string& description, Run run) {
+  if (batch == 1) return peer_plan<T>(description, std::move(run));
+  return peer_plan<T>("loop of " + description,
+                      [batch, steps, run = std::move(run)](const T* in, T* out) mutable {
+                        for (std::size_t k = 0; k < batch; ++k) run(in + k * steps.in, out + k * steps.out);
+                      });
+}
+
+template <class T, class Run>
+PeerPlanPtr looped_plan(const twiddle_problem& p, const std::string& description, Run run) {
+  return looped_plan<T>(p.batch, signal_steps(p), description, std::move(run));
+}
+
+/// An entry's `pack` or `unpack`.
+inline void convert_layout(void* handle, const void* from, void* to) { plan_at(handle).convert(from, to); }
+
+/// Completes `entry`, which says what the planner can do.
+template <class Planner>
+twiddle_kernel peer_kernel(const PeerLibrary& library, twiddle_kernel entry, Planner /*planner*/) {
   entry.name = library.kernel_name;
   entry.library = library.name;
   entry.version = library.version;
   entry.isa = library.isa;
-  entry.plan = Handle::make;
-  entry.describe = Handle::describe;
-  entry.destroy = Handle::destroy;
-  if constexpr (requires(Plan<float> plan, float* array) { plan.execute(array, array); }) {
-    entry.execute = [](void* handle, const void* in, void* out) {
-      Handle::visit(handle, [=]<class T>(Plan<T>& plan) {
-        plan.execute(static_cast<const T*>(in), static_cast<T*>(out));
-      });
-    };
-  } else {
-    entry.execute_with_operand = [](void* handle, const void* in, const void* operand,
-                                    void* out) -> const char* {
-      const bool done = Handle::visit(handle, [=]<class T>(Plan<T>& plan) {
-        return plan.execute(static_cast<const T*>(in), static_cast<const T*>(operand), static_cast<T*>(out));
-      });
-      return done ? nullptr : "the library reported an error";
-    };
-  }
-  if constexpr (requires { &Plan<float>::pack; }) {
-    entry.pack = [](void* handle, const void* in, void* packed) {
-      Handle::visit(handle, [=]<class T>(Plan<T>& plan) {
-        plan.pack(static_cast<const T*>(in), static_cast<T*>(packed));
-      });
-    };
-  }
-  if constexpr (requires { &Plan<float>::unpack; }) {
-    entry.unpack = [](void* handle, const void* packed, void* out) {
-      Handle::visit(handle, [=]<class T>(Plan<T>& plan) {
-        plan.unpack(static_cast<const T*>(packed), static_cast<T*>(out));
-      });
-    };
-  }
+  entry.plan = [](const twiddle_problem* p) -> void* {
+    try {
+      PeerPlanPtr plan = p->precision == 32 ? Planner{}.template operator()<float>(*p)
+                                            : Planner{}.template operator()<double>(*p);
+      return plan.release();
+    } catch (const std::exception&) {
+      return nullptr;
+    }
+  };
+  entry.destroy = [](void* handle) { delete &plan_at(handle); };
+  entry.describe = [](void* handle) { return plan_at(handle).description.c_str(); };
+  entry.execute = [](void* handle, const void* in, void* out) { plan_at(handle).transform(handle, in, out); };
+  entry.execute_for = [](void* handle) { return plan_at(handle).transform; };
+  entry.execute_with_operand = [](void* handle, const void* in, const void* taps, void* out) -> const char* {
+    return plan_at(handle).convolve(handle, in, taps, out) ? nullptr : "the library reported an error";
+  };
+  entry.has_own_layout = [](void* handle) -> int { return plan_at(handle).convert != nullptr; };
   return entry;
 }
 
@@ -132,38 +145,5 @@ using Owned = std::unique_ptr<Resource, Releaser<release>>;
 inline void require(bool succeeded) {
   if (!succeeded) throw std::runtime_error("the library refused");
 }
-
-inline bool is(const char* text, std::string_view value) { return text == value; }
-
-inline bool is_inverse(const twiddle_problem& p) { return p.kind[0] == 'i'; }
-
-inline bool is_real_dft(const twiddle_problem& p) { return is(p.kind, "rfft") || is(p.kind, "irfft"); }
-
-inline std::string shape(const twiddle_problem& p) {
-  return (p.rows != 0 ? std::to_string(p.rows) + "x" : "") + std::to_string(p.n);
-}
-
-/// A mixed-radix FFT takes each prime factor p by a plain sum of p terms for every point.
-inline double sum_of_factors(const twiddle_problem& p, std::size_t above = 0) {
-  std::size_t sum = 0;
-  for (const std::size_t size : {p.n, std::max<std::size_t>(p.rows, 1)}) {
-    for (const std::size_t factor : prime_factors(size)) sum += factor > above ? factor : 0;
-  }
-  return static_cast<double>(sum);
-}
-
-/// Declines where an algorithm's known error is more than Twiddle accepts from any plugin.
-template <double (*epsilons)(const twiddle_problem*)>
-const char* accuracy_refusal(const twiddle_problem* p) {
-  const double epsilon = p->precision == 32 ? FLT_EPSILON : DBL_EPSILON;
-  return epsilons(p) * epsilon > TWIDDLE_LARGEST_ERROR ? "may keep fewer than three digits at this size"
-                                                       : nullptr;
-}
-
-inline double mixed_radix_work(const twiddle_problem* p) {
-  return 4 * static_cast<double>(p->input_length) * sum_of_factors(*p);
-}
-
-inline double mixed_radix_epsilons(const twiddle_problem* p) { return 2 + std::sqrt(sum_of_factors(*p)); }
 
 }  // namespace twiddle::peers

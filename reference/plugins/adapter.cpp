@@ -35,6 +35,12 @@ void require_well_formed(const twiddle_kernel& entry) {
   if (entry.alignment != 0 && (!std::has_single_bit(entry.alignment) || entry.alignment > full_alignment)) {
     reject_entry(entry, "asks for an alignment that is not a power of two up to 64");
   }
+  if (declares(entry, TWIDDLE_AXES) && !declares(entry, TWIDDLE_BATCH)) {
+    reject_entry(entry, "declares TWIDDLE_AXES, which needs TWIDDLE_BATCH");
+  }
+  if (declares(entry, TWIDDLE_DIVIDED_TRIG) && !declares(entry, TWIDDLE_SCALING)) {
+    reject_entry(entry, "declares TWIDDLE_DIVIDED_TRIG, which needs TWIDDLE_SCALING");
+  }
 }
 
 std::vector<Kind> declared_kinds(const twiddle_kernel& entry) {
@@ -44,6 +50,10 @@ std::vector<Kind> declared_kinds(const twiddle_kernel& entry) {
     const auto kind =
         std::find_if(all_kinds().begin(), all_kinds().end(), [&](Kind k) { return name(k) == word; });
     if (kind == all_kinds().end()) reject_entry(entry, "declares the unknown kind '" + word + "'");
+    if (computed_as(*kind) != *kind) {
+      reject_entry(
+          entry, "declares " + word + ", which reaches a plugin as " + std::string(name(computed_as(*kind))));
+    }
     if (!can_execute(entry, *kind)) {
       reject_entry(entry, "declares " + word + " but has no " +
                               (is_transform(*kind) ? "execute" : "execute_with_operand") + " function");
@@ -52,7 +62,7 @@ std::vector<Kind> declared_kinds(const twiddle_kernel& entry) {
   }
   if (kinds.empty()) {
     std::copy_if(all_kinds().begin(), all_kinds().end(), std::back_inserter(kinds),
-                 [&](Kind kind) { return can_execute(entry, kind); });
+                 [&](Kind kind) { return computed_as(kind) == kind && can_execute(entry, kind); });
   }
   return kinds;
 }
@@ -61,18 +71,25 @@ Features declared_features(const twiddle_kernel& entry) {
   const auto support = [&](unsigned option) {
     return declares(entry, option) ? Support::native : Support::none;
   };
-  const bool scales = declares(entry, TWIDDLE_SCALING) || has_own_layout(entry);
-  return {.scaling = scales ? Support::native : Support::wrapped,
+  // Around a layout of the plugin's own, plan_with_plugin() adds any scaling that the plugin lacks.
+  const auto scaling = [&](unsigned option) {
+    return declares(entry, option) || has_own_layout(entry) ? Support::native : Support::wrapped;
+  };
+  return {.scaling = scaling(TWIDDLE_SCALING),
           .in_place = support(TWIDDLE_IN_PLACE),
           .batch = support(TWIDDLE_BATCH),
-          .two_dimensions = support(TWIDDLE_TWO_DIMENSIONS),
-          .threads = support(TWIDDLE_THREADS)};
+          .two_dimensions = support(TWIDDLE_TWO_DIMENSIONS | TWIDDLE_SHAPES | TWIDDLE_AXES),
+          .threads = support(TWIDDLE_THREADS),
+          .shapes = support(TWIDDLE_SHAPES | TWIDDLE_AXES),
+          .strides = Support::none,
+          .inverse_trig = scaling(TWIDDLE_DIVIDED_TRIG)};
 }
 
 std::string plugin_refusal(const twiddle_kernel& entry, const Problem& problem) {
   if (problem.mode != ConvMode::full && !declares(entry, TWIDDLE_CONV_MODES))
     return "does full convolution only";
   if (problem.complex && !declares(entry, TWIDDLE_COMPLEX_CONV)) return "does real convolution only";
+  if (!problem.axes.empty() && !declares(entry, TWIDDLE_AXES)) return "does not transform along chosen axes";
   if (entry.refusal == nullptr) return "";
   const twiddle_problem request = plugin_problem(entry, problem);
   return plugin_text(entry.refusal(&request));
@@ -120,6 +137,7 @@ Kernel adapt_plugin_kernel(const twiddle_kernel& entry) {
         return plan_with_plugin(entry, problem, options);
       }),
       .work = declared_figure(entry, entry.work),
+      .planning_seconds = declared_figure(entry, entry.planning_seconds),
       .error_epsilons = declared_error(entry),
       .library = declared_library(entry),
   };

@@ -8,6 +8,7 @@
 #include <cstring>
 #include <fstream>
 
+#include "reference/conv/peer_convolution.h"
 #include "reference/plugins.h"
 #include "reference/plugins/adapter.h"
 #include "reference/plugins/plugin_plan.h"
@@ -90,13 +91,11 @@ void require_free_name(const Kernel& kernel, std::span<const Kernel> siblings,
 }
 
 /// Throws std::invalid_argument with the bare cause.
-std::vector<Kernel> plugin_kernels(const std::string& file, std::span<const Kernel> taken) {
+std::vector<Kernel> plugin_kernels(const std::string& file) {
   const twiddle_plugin& plugin = open_plugin(file);
   std::vector<Kernel> kernels;
   for (std::size_t index = 0; index < plugin.kernel_count; ++index) {
-    Kernel kernel = adapt_plugin_kernel(entry_at(plugin, index));
-    require_free_name(kernel, kernels, taken);
-    kernels.push_back(std::move(kernel));
+    kernels.push_back(adapt_plugin_kernel(entry_at(plugin, index)));
   }
   return kernels;
 }
@@ -106,19 +105,23 @@ struct KnownPeer {
   const char* packages;
 };
 
-constexpr std::array<KnownPeer, 5> known_peers = {{
+constexpr std::array<KnownPeer, 6> known_peers = {{
     {"mkl", "PyPI's mkl-devel and mkl-include, for x86-64"},
     {"ipp", "PyPI's ipp-devel and ipp-include, for x86-64"},
     {"kissfft", "Debian's libkissfft-dev"},
     {"gsl", "Debian's libgsl-dev"},
     {"ffmpeg", "Debian's libavutil-dev"},
+    {"opencv", "Debian's libopencv-core-dev"},
 }};
 
 }  // namespace
 
 std::vector<Kernel> load_plugin(const std::string& file, std::span<const Kernel> taken) {
   try {
-    return plugin_kernels(file, taken);
+    std::vector<Kernel> kernels = plugin_kernels(file);
+    for (std::size_t k = 0; k < kernels.size(); ++k)
+      require_free_name(kernels[k], {kernels.data(), k}, taken);
+    return kernels;
   } catch (const std::invalid_argument& error) {
     throw PluginError("plugin '" + plugin_text(file.c_str()) + "': " + error.what());
   }
@@ -130,7 +133,7 @@ Peers load_peers(const std::string& folder, std::span<const std::string> only) {
     if (!only.empty() && std::find(only.begin(), only.end(), peer.name) == only.end()) continue;
     const std::string file = folder + "/" + peer.name + ".so";
     try {
-      const std::vector<Kernel> kernels = plugin_kernels(file, {});
+      const std::vector<Kernel> kernels = with_one_convolution(plugin_kernels(file));
       peers.kernels.insert(peers.kernels.end(), kernels.begin(), kernels.end());
     } catch (const std::invalid_argument& error) {
       peers.absent.push_back({peer.name, std::ifstream(file) ? error.what() : "not built",

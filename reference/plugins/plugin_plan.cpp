@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "reference/aligned.h"
+#include "reference/direct_call.h"
 #include "reference/packed_plan.h"
 
 namespace twiddle::reference {
@@ -16,50 +17,68 @@ struct PluginState {
   std::shared_ptr<void> handle;
 };
 
+std::string describe_plugin_plan(const PluginState& state) {
+  const twiddle_kernel& entry = state.entry;
+  std::string text = entry.describe != nullptr ? plugin_text(entry.describe(state.handle.get())) : "";
+  if (text.empty())
+    text = is_transform(state.problem.kind) ? to_string(shape_of(state.problem))
+                                            : std::to_string(state.problem.n);
+  return std::string(entry.name) + "(" + text + ")";
+}
+
+DirectCall execute_function(const PluginState& state) {
+  const twiddle_kernel& entry = state.entry;
+  const twiddle_execute chosen =
+      entry.execute_for != nullptr ? entry.execute_for(state.handle.get()) : nullptr;
+  return {chosen != nullptr ? chosen : entry.execute, state.handle.get()};
+}
+
 /// Calls the plugin on the arrays as they are.
 template <class T>
-class PluginPlan : public Plan<T> {
+class PluginPlan final : public DirectlyCallable<T> {
  public:
   explicit PluginPlan(PluginState state)
-      : alignment_(std::max(state.entry.alignment, alignof(T))), state_(std::move(state)) {}
+      : DirectlyCallable<T>(execute_function(state)),
+        alignment_(std::max(state.entry.alignment, alignof(T))),
+        state_(std::move(state)) {}
 
   void execute(const Arrays<T>& arrays) const override {
     if (!all_aligned<T>({arrays.in, arrays.out}, alignment_)) [[unlikely]] {
       return execute_on_aligned_copies(*this, state_.problem, arrays);
     }
-    state_.entry.execute(state_.handle.get(), arrays.in, arrays.out);
+    this->call().function(this->call().state, arrays.in, arrays.out);
   }
 
-  std::string describe() const override {
-    const twiddle_kernel& entry = state_.entry;
-    std::string text = entry.describe != nullptr ? plugin_text(entry.describe(state_.handle.get())) : "";
-    if (text.empty()) text = std::to_string(state_.problem.n);
-    return std::string(entry.name) + "(" + text + ")";
-  }
+  std::string describe() const override { return describe_plugin_plan(state_); }
 
- protected:
+ private:
   std::size_t alignment_;
   PluginState state_;
 };
 
 template <class T>
-class PluginOperandPlan final : public PluginPlan<T> {
+class PluginOperandPlan final : public Plan<T> {
  public:
   PluginOperandPlan(PluginState state, AlignedArray<T> fixed_operand)
-      : PluginPlan<T>(std::move(state)), fixed_operand_(std::move(fixed_operand)) {}
+      : alignment_(std::max(state.entry.alignment, alignof(T))),
+        state_(std::move(state)),
+        fixed_operand_(std::move(fixed_operand)) {}
 
   void execute(const Arrays<T>& arrays) const override {
-    const PluginState& state = this->state_;
     const T* operand = fixed_operand_ ? fixed_operand_.get() : arrays.operand;
-    if (!all_aligned<T>({arrays.in, arrays.out, nullptr, operand}, this->alignment_)) [[unlikely]] {
-      return execute_on_aligned_copies(*this, state.problem, arrays);
+    if (!all_aligned<T>({arrays.in, arrays.out, nullptr, operand}, alignment_)) [[unlikely]] {
+      return execute_on_aligned_copies(*this, state_.problem, arrays);
     }
     const char* failure =
-        state.entry.execute_with_operand(state.handle.get(), arrays.in, operand, arrays.out);
+        state_.entry.execute_with_operand(state_.handle.get(), arrays.in, operand, arrays.out);
     if (failure != nullptr) throw NumericalError(plugin_text(failure));
   }
 
+  std::string describe() const override { return describe_plugin_plan(state_); }
+
  private:
+  std::size_t alignment_;
+  PluginState state_;
   AlignedArray<T> fixed_operand_;
 };
 
@@ -114,15 +133,25 @@ class ConvertingPlan final : public Plan<T> {
   PluginPlan<T> native_;
 };
 
+bool scales_itself(const twiddle_kernel& entry, const Problem& problem) {
+  const unsigned needed =
+      TWIDDLE_SCALING | (computed_as(problem.kind) != problem.kind ? TWIDDLE_DIVIDED_TRIG : 0);
+  return (entry.options & needed) == needed;
+}
+
 /// A `View` of the plugin's plan, under Twiddle's scaling unless the plugin does its own. Were the scaling
 /// wrapped around the PackedPlan instead, timed_part() would not find it.
 template <class T, class View>
 PlanPtr<T> scaled_view(const PluginState& state) {
-  if ((state.entry.options & TWIDDLE_SCALING) != 0) return std::make_unique<View>(state);
-  Kernel unscaled{
-      .name = state.entry.name,
-      .kinds = {state.problem.kind},
-      .features = {Support::wrapped, Support::native, Support::native, Support::native, Support::native}};
+  if (scales_itself(state.entry, state.problem)) return std::make_unique<View>(state);
+  constexpr Support native = Support::native;
+  Kernel unscaled{.name = state.entry.name,
+                  .kinds = {computed_as(state.problem.kind)},
+                  .features = {.in_place = native,
+                               .batch = native,
+                               .two_dimensions = native,
+                               .threads = native,
+                               .shapes = native}};
   std::get<Planner<T>>(unscaled.planners) = [&](const Problem&, const PlanOptions<T>&) {
     return std::make_unique<View>(state);
   };
@@ -130,7 +159,7 @@ PlanPtr<T> scaled_view(const PluginState& state) {
 }
 
 const char* plugin_scaling(const twiddle_kernel& entry, const Problem& problem) {
-  if ((entry.options & TWIDDLE_SCALING) == 0) return "unscaled";
+  if (!scales_itself(entry, problem)) return "unscaled";
   if (problem.scaling == Scaling::ortho) return "ortho";
   return problem.scaling == Scaling::standard && is_inverse(problem.kind) ? "divided" : "unscaled";
 }
@@ -139,21 +168,26 @@ const char* plugin_scaling(const twiddle_kernel& entry, const Problem& problem) 
 
 twiddle_problem plugin_problem(const twiddle_kernel& entry, const Problem& problem) {
   // The names are views of string literals, so they end in a null.
-  return {.kind = name(problem.kind).data(),
-          .n = problem.n,
-          .precision = problem.precision == Precision::f32 ? 32 : 64,
-          .input_length = input_length(problem),
-          .operand_length = operand_length(problem),
-          .output_length = output_length(problem),
-          .taps = problem.taps,
-          .symmetric = problem.symmetric,
-          .rows = problem.rows,
-          .batch = problem.batch,
-          .threads = problem.threads,
-          .in_place = problem.in_place,
-          .scaling = plugin_scaling(entry, problem),
-          .mode = name(problem.mode).data(),
-          .complex_conv = problem.complex};
+  twiddle_problem request{.kind = name(computed_as(problem.kind)).data(),
+                          .n = problem.n,
+                          .precision = problem.precision == Precision::f32 ? 32 : 64,
+                          .input_length = input_length(problem),
+                          .operand_length = operand_length(problem),
+                          .output_length = output_length(problem),
+                          .taps = problem.taps,
+                          .symmetric = problem.symmetric,
+                          .rows = problem.rows,
+                          .batch = problem.batch,
+                          .threads = problem.threads,
+                          .in_place = problem.in_place,
+                          .scaling = plugin_scaling(entry, problem),
+                          .mode = name(problem.mode).data(),
+                          .complex_conv = problem.complex};
+  if (!is_transform(problem.kind)) return request;
+  static_assert(TWIDDLE_MAX_RANK == max_rank);
+  for (const std::size_t length : shape_of(problem)) request.shape[request.rank++] = length;
+  for (const std::size_t axis : transformed_axes(problem)) request.transformed[axis] = 1;
+  return request;
 }
 
 std::string plugin_text(const char* text) {
@@ -186,6 +220,9 @@ PlanPtr<T> plan_with_plugin(const twiddle_kernel& entry, const Problem& problem,
     return std::make_unique<PluginOperandPlan<T>>(std::move(state), std::move(fixed_operand));
   }
   if (!has_own_layout(entry)) return std::make_unique<PluginPlan<T>>(std::move(state));
+  if (entry.has_own_layout != nullptr && entry.has_own_layout(handle) == 0) {
+    return scaled_view<T, PluginPlan<T>>(state);
+  }
   return std::make_unique<PackedPlan<T>>(scaled_view<T, ConvertingPlan<T>>(state),
                                          scaled_view<T, PluginPlan<T>>(state));
 }

@@ -8,7 +8,7 @@
 
 namespace twiddle::reference {
 
-/// Unscaled, unless the entry declares scaling.
+/// Unscaled, unless the entry declares that scaling.
 twiddle_problem plugin_problem(const twiddle_kernel& entry, const Problem& problem);
 
 inline bool has_own_layout(const twiddle_kernel& entry) {

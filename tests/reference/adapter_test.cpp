@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "reference/direct_call.h"
 #include "reference/packed_plan.h"
 #include "tests/reference/agreement.h"
 
@@ -54,6 +55,61 @@ TEST(PluginAdapter, PassesOnTheOptionsThatAreDeclared) {
   EXPECT_STREQ(p.scaling, "divided");
 }
 
+TEST(PluginAdapter, OffersShapesAndAxesOnlyWhereDeclared) {
+  const Problem cube = with_shape({}, {4, 3, 2});
+  Problem middle = cube;
+  middle.axes = {1};
+  twiddle_kernel entry = butterfly_entry();
+  entry.options = TWIDDLE_TWO_DIMENSIONS | TWIDDLE_BATCH;
+  EXPECT_NE(refusal(adapt_plugin_kernel(entry), cube), "");
+  EXPECT_NE(refusal(adapt_plugin_kernel(entry), middle), "");
+
+  entry.options = TWIDDLE_SHAPES | TWIDDLE_BATCH;
+  EXPECT_NE(refusal(adapt_plugin_kernel(entry), middle), "");
+  make_plan<double>(adapt_plugin_kernel(entry), cube);
+  const twiddle_problem& p = last_request;
+  EXPECT_EQ(std::vector(p.shape, p.shape + p.rank), (std::vector<std::size_t>{4, 3, 2}));
+  EXPECT_EQ(std::vector(p.transformed, p.transformed + p.rank), (std::vector{1, 1, 1}));
+
+  entry.options = TWIDDLE_AXES | TWIDDLE_BATCH;
+  make_plan<double>(adapt_plugin_kernel(entry), middle);
+  EXPECT_EQ(p.batch, 4U);
+  EXPECT_EQ(std::vector(p.shape, p.shape + p.rank), (std::vector<std::size_t>{3, 2}));
+  EXPECT_EQ(std::vector(p.transformed, p.transformed + p.rank), (std::vector{1, 0}));
+}
+
+TEST(PluginAdapter, LeavesTheDivisionOfAnInverseDctOnlyToAKernelThatAsks) {
+  twiddle_kernel entry = butterfly_entry();
+  for (const bool asks : {false, true}) {
+    entry.options = TWIDDLE_SCALING | (asks ? TWIDDLE_DIVIDED_TRIG : 0);
+    make_plan<double>(adapt_plugin_kernel(entry), {Kind::idct2, 2});
+    EXPECT_STREQ(last_request.kind, "dct3");
+    EXPECT_STREQ(last_request.scaling, asks ? "divided" : "unscaled");
+  }
+}
+
+TEST(PluginAdapter, PassesOnTheTimeToPlan) {
+  twiddle_kernel entry = butterfly_entry();
+  entry.planning_seconds = [](const twiddle_problem* p) { return 0.5 * static_cast<double>(p->n); };
+  EXPECT_EQ(estimate(adapt_plugin_kernel(entry), {Kind::ifft, 6}).planning_seconds, 3);
+}
+
+TEST(PluginAdapter, ChecksAndTimesTheSameFunction) {
+  twiddle_kernel entry = butterfly_entry();
+  const twiddle_execute butterfly = entry.execute;
+  EXPECT_EQ(direct_call(*make_plan<double>(adapt_plugin_kernel(entry), {Kind::fft, 2})).function, butterfly);
+
+  entry.execute = [](void* /*plan*/, const void* /*in*/, void* /*out*/) { ADD_FAILURE() << "not chosen"; };
+  entry.execute_for = [](void* /*plan*/) { return butterfly_entry().execute; };
+  const Kernel kernel = adapt_plugin_kernel(entry);
+  EXPECT_LT(error_of<double>(kernel, {Kind::fft, 2}), 1);
+  const DirectCall call = direct_call(*make_plan<double>(kernel, {Kind::fft, 2}));
+  EXPECT_EQ(call.function, butterfly);
+  EXPECT_EQ(call.state, &last_request);
+  // A direct call would leave out Twiddle's scaling.
+  EXPECT_EQ(direct_call(*make_plan<double>(kernel, {Kind::ifft, 2})).function, nullptr);
+}
+
 TEST(PluginAdapter, KeepsTheDeclaredAlignmentWhateverTheCallerPasses) {
   twiddle_kernel entry = butterfly_entry();
   entry.alignment = 64;
@@ -85,6 +141,14 @@ TEST(PluginAdapter, ChecksAPackedLayoutButTimesOnlyTheTransformAndItsScaling) {
   timed_part(*plan).execute({in.data(), out.data()});
   EXPECT_EQ(out, (std::vector<double>{2, 4, -1, -2}));
   EXPECT_EQ(conversions, 4);
+}
+
+TEST(PluginAdapter, ConvertsNothingForAPlanWithoutALayoutOfItsOwn) {
+  twiddle_kernel entry = negated_layout_entry();
+  entry.has_own_layout = [](void* /*plan*/) { return 0; };
+  conversions = 0;
+  EXPECT_LT(error_of<double>(adapt_plugin_kernel(entry), {Kind::ifft, 2}), 1);
+  EXPECT_EQ(conversions, 0);
 }
 
 TEST(PluginAdapter, CatchesAKernelThatOverwritesItsPackedInput) {

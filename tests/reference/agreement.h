@@ -92,18 +92,26 @@ double error_of(const Kernel& kernel, const Problem& problem) {
   return worst;
 }
 
+/// What Twiddle asks of an outside library, in epsilons: half of the digits.
+inline double half_of_the_digits(Precision precision) {
+  return 1 / std::sqrt(precision == Precision::f32 ? double{std::numeric_limits<float>::epsilon()}
+                                                   : std::numeric_limits<double>::epsilon());
+}
+
+enum class Accuracy { usual, half_of_the_digits };
+
 /// Checks both precisions. Returns how many of them the kernel accepted.
-inline int expect_agreement(const Kernel& kernel, Problem problem) {
+inline int expect_agreement(const Kernel& kernel, Problem problem, Accuracy accuracy = Accuracy::usual) {
   int accepted = 0;
   for (const Precision precision : {Precision::f32, Precision::f64}) {
     problem.precision = precision;
     if (!refusal(kernel, problem).empty()) continue;
     SCOPED_TRACE(to_string(problem) + "/" + kernel.name);
-    const double bound = std::max(estimate(kernel, problem).error_epsilons,
+    const double usual = std::max(estimate(kernel, problem).error_epsilons,
                                   2 + std::log2(static_cast<double>(input_length(problem))));
     EXPECT_LE(
         precision == Precision::f32 ? error_of<float>(kernel, problem) : error_of<double>(kernel, problem),
-        bound);
+        accuracy == Accuracy::usual ? usual : half_of_the_digits(precision));
     ++accepted;
   }
   return accepted;

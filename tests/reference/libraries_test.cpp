@@ -1,4 +1,4 @@
-// FFTW, Eigen and the peers against the oracle, and FFTW's wisdom.
+// FFTW and Eigen against the oracle, and FFTW's wisdom.
 #include <unistd.h>
 
 #include <fstream>
@@ -7,7 +7,6 @@
 
 #include "reference/fftw/transform_plan.h"
 #include "reference/fftw/wisdom.h"
-#include "reference/plugins.h"
 #include "tests/kernels/random_shapes.h"
 #include "tests/reference/agreement.h"
 
@@ -15,7 +14,7 @@ namespace twiddle::reference {
 namespace {
 
 /// Every option at a few sizes, and the plain problem at more. Each kind must be accepted somewhere.
-void expect_agreement_everywhere(const Kernel& kernel, bool with_conv) {
+void expect_agreement_everywhere(const Kernel& kernel) {
   for (const Kind kind : kernel.kinds) {
     std::vector<Problem> problems;
     const auto add = [&](const std::vector<Problem>& more) {
@@ -25,10 +24,6 @@ void expect_agreement_everywhere(const Kernel& kernel, bool with_conv) {
       for (const std::size_t n : {1, 2, 7, 16}) add(transform_variants(kind, n));
       for (const std::size_t n : {3, 4, 6, 8, 12, 30, 55, 60, 97, 256}) problems.push_back({kind, n});
       problems.push_back({.kind = kind, .n = 32, .batch = 4, .threads = 2});
-    } else if (with_conv) {
-      for (const std::size_t n : {1, 2, 33, 700}) {
-        for (const std::size_t taps : {1, 4, 600}) add(conv_variants(n, taps));
-      }
     }
     int accepted = 0;
     for (const Problem& problem : problems) accepted += expect_agreement(kernel, problem);
@@ -41,7 +36,7 @@ TEST(ReferenceKernels, AgreeWithTheOracle) {
     EXPECT_FALSE(kernel.library.version.empty()) << kernel.name;
     EXPECT_EQ(kernel.only_when_named, kernel.name == "fftw-patient");
     if (kernel.name != "fftw" && kernel.name != "fftw-patient") {
-      expect_agreement_everywhere(kernel, false);
+      expect_agreement_everywhere(kernel);
     } else if (is_transform(kernel.kinds.front())) {
       // These differ from fftw-estimate by one flag, and take long to plan.
       for (const Kind kind : kernel.kinds) EXPECT_EQ(expect_agreement(kernel, {kind, 6}), 2);
@@ -180,23 +175,6 @@ TEST_F(Wisdom, APlanCutShortByTheTimeLimitIsNotTakenForAFullSearch) {
   plan<double>({file_, 1e-9}, 4096);
   EXPECT_FALSE(known<double>(kept_, 4096));
 }
-
-class Peer : public testing::TestWithParam<std::string> {};
-
-TEST_P(Peer, LoadsIfItWasBuiltAndAgreesWithTheOracle) {
-  const Peers peers = load_peers(TWIDDLE_PEER_FOLDER, {&GetParam(), 1});
-  if (std::string(TWIDDLE_BUILT_PEERS).find(GetParam()) == std::string::npos) GTEST_SKIP() << "not built";
-  ASSERT_TRUE(peers.absent.empty()) << peers.absent.front().reason;
-  ASSERT_FALSE(peers.kernels.empty());
-  for (const Kernel& kernel : peers.kernels) {
-    EXPECT_EQ(kernel.name, GetParam());
-    EXPECT_NE(kernel.library.version.find_first_of("0123456789"), std::string::npos);
-    expect_agreement_everywhere(kernel, true);
-  }
-}
-
-INSTANTIATE_TEST_SUITE_P(Peers, Peer, testing::Values("mkl", "ipp", "kissfft", "gsl", "ffmpeg"),
-                         [](const auto& test) { return test.param; });
 
 }  // namespace
 }  // namespace twiddle::reference

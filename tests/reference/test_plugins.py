@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-PEERS = ["mkl", "ipp", "kissfft", "gsl", "ffmpeg"]
+PEERS = ["mkl", "ipp", "kissfft", "gsl", "ffmpeg", "opencv"]
 
 # fft:1 is a copy.
 PREAMBLE = """
@@ -109,6 +109,64 @@ def test_a_plugin_written_against_the_first_abi_loads(compile_plugin, results):
     assert cases["fft:2:f64", "second"]["status"] == "unsupported"
 
 
+RELEASE_1 = """
+    #include <stddef.h>
+    #include <string.h>
+    typedef struct {
+      const char *kind; size_t n; int precision; size_t input_length, operand_length, output_length, taps;
+      int symmetric; const void *fixed_operand; size_t rows, batch, threads; int in_place;
+      const char *scaling, *mode; int complex_conv;
+    } problem;
+    typedef struct {
+      const char *name; void *plan, *execute, *destroy, *execute_with_operand; const char *kinds;
+      unsigned options; size_t alignment; void *refusal, *work, *error_epsilons, *pack, *unpack;
+      const char *summary; void *describe; const char *library; void *version, *isa;
+    } kernel;
+    /* A DFT of one point is a copy, and a DCT-III of one point is too. */
+    static size_t bytes;
+    static void *plan(const problem *p) {
+      bytes = p->input_length * p->precision / 8;
+      int known = strcmp(p->kind, "fft") == 0 || strcmp(p->kind, "dct3") == 0;
+      int plain = p->threads == 1 && !p->in_place && !p->complex_conv && strcmp(p->mode, "full") == 0;
+      int point = p->n == 1 && p->rows <= 1;
+      return known && plain && point && strcmp(p->scaling, "unscaled") == 0 ? &bytes : NULL;
+    }
+    static void execute(void *plan, const void *in, void *out) { memcpy(out, in, bytes); }
+    static const char *isa(void) { return "sse2"; }
+    enum { TWO_DIMENSIONS = 1, BATCH = 2, SCALING = 16 };
+    static const kernel all[] = {
+        {"first", plan, execute, .options = TWO_DIMENSIONS | BATCH | SCALING, .library = "Old", .isa = isa},
+        {"second", plan, execute}};
+    static const struct { unsigned abi; size_t size, count; const void *all; } plugin = {
+        1, sizeof all[0], 2, all};
+    const void *twiddle_plugin_entry(void) { return &plugin; }
+"""
+
+
+def test_a_plugin_with_every_field_of_the_first_abi_is_offered_only_what_it_knew(compile_plugin, results):
+    accepted = ["fft:1:f64", "fft:1x1:f64:batch=3", "fft:5x1:f64:axis=1", "dct3:1:f64"]
+    declined = ["fft:2x1x1:f64", "fft:2x3:f64:axis=0"]
+    context, cases = results(
+        "check", *accepted, *declined, "--plugin", compile_plugin(RELEASE_1), "--kernels", "first,second"
+    )
+    statuses = [case["status"] for (_, kernel), case in cases.items() if kernel == "first"]
+    assert statuses == ["ok"] * len(accepted) + ["unsupported"] * len(declined)
+    assert "axes" in cases["fft:2x3:f64:axis=0", "first"]["reason"]
+    assert cases["fft:1:f64", "second"]["status"] == "ok"
+    assert {"name": "Old", "isa": "sse2"}.items() <= next(
+        library for library in context["libraries"] if library["name"] == "Old"
+    ).items()
+
+
+def test_the_time_that_a_plugin_needs_to_plan_counts_towards_the_budget(compile_plugin, results):
+    before = "static double planning(const twiddle_problem *p) { return p->n == 1 ? 1 : 1e6; }"
+    plugin = compile_plugin(
+        source(f'.name = "mine", {FUNCTIONS}, .planning_seconds = planning', before=before)
+    )
+    _, cases = results("check", "fft:1,2", "--plugin", plugin, "--kernels", "mine")
+    assert [case["status"] for case in cases.values()] == ["ok", "skipped"]
+
+
 def test_what_a_plugin_says_of_itself_reaches_the_results(compile_plugin, results):
     before = r"""
         static const char *version(void) { return "2.5\033[31m"; }
@@ -138,6 +196,9 @@ BAD_SOURCES = {
     "has no execute function": source('.name = "mine", .plan = plan'),
     "unknown kind 'dft'": source(f'{GOOD}, .kinds = "fft dft"'),
     "has no execute_with_operand": source(f'{GOOD}, .kinds = "conv"'),
+    "reaches a plugin as dct3": source(f'{GOOD}, .kinds = "idct2"'),
+    "needs TWIDDLE_BATCH": source(f"{GOOD}, .options = TWIDDLE_AXES"),
+    "needs TWIDDLE_SCALING": source(f"{GOOD}, .options = TWIDDLE_DIVIDED_TRIG"),
     "not a power of two": source(f"{GOOD}, .alignment = 24"),
     "while loading, with signal 6": source(GOOD, before=AT_LOAD % "abort()"),
     "while loading, with exit status 0": source(GOOD, before=AT_LOAD % "exit(0)"),
@@ -177,10 +238,13 @@ def test_a_file_that_is_no_library_is_refused_with_the_cause(compile_plugin, twi
 
 def test_the_peers_are_checked_and_ranked_with_their_versions(results, built_peers):
     kernels = ",".join(["fftw-estimate", *built_peers])
-    context, cases = results("run", "fft:64", "--kernels", kernels, "--benchmark_min_time", "0.001")
+    context, cases = results(
+        "run", "fft:64", "fft:8x8", "--kernels", kernels, "--benchmark_min_time", "0.001"
+    )
     for peer in built_peers:
-        assert cases["fft:64:f64", peer]["error"] < 1e-15
-        assert cases["fft:64:f64", peer]["median_ns"] > 0
+        case = cases["fft:8x8:f64" if peer == "opencv" else "fft:64:f64", peer]
+        assert case["error"] < 1e-15
+        assert case["median_ns"] > 0
         assert re.search(r"\d\.\d", versions(context)[context["kernels"][peer]["library"]])
 
 

@@ -12,7 +12,9 @@
 
 #include <stddef.h>
 
-#define TWIDDLE_PLUGIN_ABI 1
+#define TWIDDLE_PLUGIN_ABI 2
+
+#define TWIDDLE_MAX_RANK 8
 
 /* The most relative L2 error that a kernel can allow itself through `error_epsilons`. */
 #define TWIDDLE_LARGEST_ERROR 1e-3
@@ -50,6 +52,13 @@ typedef struct twiddle_problem {
   const char* mode;    /* "full", "same", "valid", "circular", "reflect"
                                                               TWIDDLE_CONV_MODES */
   int complex_conv;    /* 0, or 1: samples and taps are       TWIDDLE_COMPLEX_CONV */
+
+  /* Since ABI 2: the shape of one signal of a transform, slowest dimension first. It is {n} or {rows, n}
+   * with every axis transformed, unless the kernel declares TWIDDLE_SHAPES or TWIDDLE_AXES. The lengths are
+   * those of the real side of a real DFT, whose spectrum has the last transformed one cut to length/2 + 1. */
+  size_t rank;
+  size_t shape[TWIDDLE_MAX_RANK];
+  int transformed[TWIDDLE_MAX_RANK]; /* 1 for each axis to transform along, else 0. */
 } twiddle_problem;
 
 enum {
@@ -59,8 +68,13 @@ enum {
   TWIDDLE_IN_PLACE = 8,
   TWIDDLE_SCALING = 16, /* Without it, Twiddle scales the unscaled result. */
   TWIDDLE_CONV_MODES = 32,
-  TWIDDLE_COMPLEX_CONV = 64
+  TWIDDLE_COMPLEX_CONV = 64,
+  TWIDDLE_SHAPES = 128, /* Any rank: the kernel reads `rank` and `shape`, not `rows` and `n`. */
+  TWIDDLE_AXES = 256,   /* The same, and `transformed`. Leading axes that are left alone come as `batch`. */
+  TWIDDLE_DIVIDED_TRIG = 512 /* With TWIDDLE_SCALING: idct2 comes as a "divided" dct3, and so on. */
 };
+
+typedef void (*twiddle_execute)(void* plan, const void* in, void* out);
 
 /* `name`, `plan` and one of the two execute functions are required. For the rest, zero means absent.
  * Twiddle copies each string that a function returns before it calls the plugin again. */
@@ -99,6 +113,16 @@ typedef struct twiddle_kernel {
   const char* library;                 /* The name of the code behind the kernel. */
   const char* (*version)(void);        /* Its own version string. */
   const char* (*isa)(void);            /* The widest set that it uses here: "sse2", "avx", "avx2", ... */
+
+  /* The rest is since ABI 2. */
+
+  /* Rough seconds that `plan` takes, if it searches. They count towards the time budget and the time-out. */
+  double (*planning_seconds)(const twiddle_problem* problem);
+  /* A function to call in place of `execute` for this plan, or NULL. It saves testing the precision and the
+   * size at each execution, which shows below about 256 points. */
+  twiddle_execute (*execute_for)(void* plan);
+  /* Whether this plan needs `pack` and `unpack`. Absent: every plan does. */
+  int (*has_own_layout)(void* plan);
 } twiddle_kernel;
 
 /* What TWIDDLE_PLUGIN exports. */

@@ -1,6 +1,10 @@
 // Convolution by IPP: ippsConvolve for a full real one, and its FIR filter for any window of any.
 #pragma once
 
+#include <algorithm>
+#include <string>
+#include <vector>
+
 #include "reference/peers/convolution.h"
 #include "reference/peers/ipp/memory.h"
 
@@ -8,28 +12,26 @@ namespace twiddle::peers {
 
 inline std::string ipp_method_name(IppAlgType method) { return method == ippAlgDirect ? "direct" : "FFT"; }
 
-template <class T>
-class IppConvolve final : public ConvMethod<T> {
- public:
-  IppConvolve(const twiddle_problem& p, IppAlgType method) : window_(p), method_(method) {
-    int bytes = 0;
-    require_ipp(ippsConvolveGetBufferSize(window_.samples, window_.taps, by_precision<T>(ipp32f, ipp64f),
-                                          method, &bytes));
-    work_ = IppMemory::block(bytes);
-  }
-
-  bool execute(const T* in, const T* taps, T* out) override {
+template <IppAlgType method>
+inline constexpr auto plan_ipp_convolve = []<class T>(const twiddle_problem& p) {
+  const ConvWindow window(p);
+  int bytes = 0;
+  require_ipp(ippsConvolveGetBufferSize(window.samples, window.taps, by_precision<T>(ipp32f, ipp64f), method,
+                                        &bytes));
+  return peer_plan<T>("ippsConvolve, " + ipp_method_name(method), [window, work = IppMemory::block(bytes)](
+                                                                      const T* in, const T* taps, T* out) {
     constexpr auto convolve = by_precision<T>(ippsConvolve_32f, ippsConvolve_64f);
-    return convolve(in, window_.samples, taps, window_.taps, out, method_, work_.get()) >= ippStsNoErr;
-  }
-
-  std::string describe() const override { return "ippsConvolve, " + ipp_method_name(method_); }
-
- private:
-  ConvWindow window_;
-  IppAlgType method_;
-  reference::AlignedArray<Ipp8u> work_;
+    return convolve(in, window.samples, taps, window.taps, out, method, work.get()) >= ippStsNoErr;
+  });
 };
+
+template <IppAlgType method>
+const char* ipp_convolve_refusal(const twiddle_problem* p) {
+  if (const char* reason = ipp_size_refusal(p)) return reason;
+  if (method == ippAlgDirect) return direct_conv_refusal(p);
+  // It transforms everything at once, or blocks of a few times the shorter array.
+  return ipp_padding_refusal(std::min(p->n + p->taps, 4 * std::min(p->n, p->taps)) * scalar_bytes(*p));
+}
 
 template <class Value>
 struct IppFirNames;
@@ -51,7 +53,7 @@ TWIDDLE_IPP_FIR_NAMES(64fc);
 /// The filter gives one output a sample, after a delay line of the taps - 1 samples before them. Outputs
 /// past the last sample come from filtering zeros.
 template <class T, class Value>
-class IppFir final : public ConvMethod<T> {
+class IppFir {
  public:
   IppFir(const twiddle_problem& p, IppAlgType method)
       : window_(p), method_(method), fixed_(p.fixed_operand != nullptr), delay_(p.taps), zeros_(p.taps) {
@@ -63,15 +65,13 @@ class IppFir final : public ConvMethod<T> {
     if (fixed_) require(set_taps(static_cast<const T*>(p.fixed_operand)));
   }
 
-  bool execute(const T* in, const T* taps, T* out) override {
+  bool operator()(const T* in, const T* taps, T* out) {
     const auto* samples = reinterpret_cast<const Value*>(in);
     auto* result = reinterpret_cast<Value*>(out);
     const int within = std::clamp(window_.samples - window_.first, 0, window_.count);
     return (fixed_ || set_taps(taps)) && filter(samples, window_.first, within, result) &&
            filter(samples, window_.first + within, window_.count - within, result + within);
   }
-
-  std::string describe() const override { return "ippsFIRSR, " + ipp_method_name(method_); }
 
  private:
   using Names = IppFirNames<Value>;
@@ -102,29 +102,21 @@ class IppFir final : public ConvMethod<T> {
   IppMemory memory_;
 };
 
-template <class T>
-class IppConvPlan : public QuickestConv<T> {
- public:
-  explicit IppConvPlan(const twiddle_problem& p) {
-    const ConvWindow window(p);
-    for (const IppAlgType method : {ippAlgDirect, ippAlgFFT}) {
-      if (method == ippAlgDirect && !direct_may_win(window)) continue;
-      if (p.complex_conv == 0 && is(p.mode, "full")) this->template consider<IppConvolve<T>>(p, method);
-      // The direct filter sums over every tap, even where there are few samples.
-      if (method == ippAlgDirect && std::min(window.taps, window.count) > 512) continue;
-      if (p.complex_conv != 0) {
-        this->template consider<IppFir<T, IppComplex<T>>>(p, method);
-      } else {
-        this->template consider<IppFir<T, T>>(p, method);
-      }
-    }
-    this->keep_the_quickest(p);
-  }
+template <IppAlgType method>
+inline constexpr auto plan_ipp_fir = []<class T>(const twiddle_problem& p) {
+  const std::string description = "ippsFIRSR, " + ipp_method_name(method);
+  if (p.complex_conv != 0) return peer_plan<T>(description, IppFir<T, IppComplex<T>>(p, method));
+  return peer_plan<T>(description, IppFir<T, T>(p, method));
 };
 
-inline const char* ipp_conv_refusal(const twiddle_problem* p) {
-  const char* reason = windowed_conv_refusal(p);
-  return reason != nullptr ? reason : ipp_size_refusal(p);
+template <IppAlgType method>
+const char* ipp_fir_refusal(const twiddle_problem* p) {
+  if (const char* reason = windowed_conv_refusal(p)) return reason;
+  if (const char* reason = ipp_size_refusal(p)) return reason;
+  if (const char* reason = ipp_padding_refusal(p->operand_length * scalar_bytes(*p))) return reason;
+  // The direct filter sums over every tap, even where there are few samples.
+  const ConvWindow window(*p);
+  return method == ippAlgDirect ? direct_sums_refusal(std::min(window.taps, window.count)) : nullptr;
 }
 
 }  // namespace twiddle::peers

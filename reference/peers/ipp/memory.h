@@ -42,12 +42,33 @@ struct IppMemory {
 template <class T>
 using IppComplex = std::conditional_t<std::is_same_v<T, float>, Ipp32fc, Ipp64fc>;
 
+inline std::size_t scalar_bytes(const twiddle_problem& p) {
+  return static_cast<std::size_t>(p.precision / 8);
+}
+
 /// IPP's sizes and steps are ints, in bytes.
 inline const char* ipp_size_refusal(const twiddle_problem* p) {
-  const std::size_t scalars = std::max(p->input_length, p->output_length) / p->batch;
-  return scalars * static_cast<std::size_t>(p->precision / 8) >= std::size_t{1} << 30
+  const Steps steps = signal_steps(*p);
+  return std::max(steps.in, steps.out) * scalar_bytes(*p) >= std::size_t{1} << 30
              ? "takes under 1 GiB a signal"
              : nullptr;
+}
+
+/// Where IPP pads an array to transform it, it asks for up to 25 times the array's bytes. Its size queries
+/// for convolutions and images wrap around past 2 GiB, with no error, so they must not get near that.
+inline const char* ipp_padding_refusal(std::size_t array_bytes) {
+  return array_bytes >= std::size_t{1} << 26 ? "needs a workspace whose size IPP cannot state" : nullptr;
+}
+
+inline const char* ipp_image_refusal(const twiddle_problem* p) {
+  if (p->rows == 0) return ipp_size_refusal(p);
+  if (p->precision != 32) return "does two dimensions in f32 only";
+  const char* reason = ipp_padding_refusal(std::max(p->rows, p->n) * sizeof(Ipp32fc));
+  return reason != nullptr ? reason : ipp_size_refusal(p);
+}
+
+inline IppiSize image_size(const twiddle_problem& p) {
+  return {static_cast<int>(p.n), static_cast<int>(p.rows)};
 }
 
 }  // namespace twiddle::peers

@@ -1,10 +1,12 @@
 // Convolution by MKL's VSL tasks.
 #pragma once
 
-#include <mkl_service.h>
 #include <mkl_vsl.h>
 
+#include <vector>
+
 #include "reference/peers/convolution.h"
+#include "reference/peers/mkl/threads.h"
 
 namespace twiddle::peers {
 
@@ -29,9 +31,10 @@ inline void release_task(VSLConvTaskPtr task) { vslConvDeleteTask(&task); }
 
 /// Value is T, or MKL's complex type for it.
 template <class T, class Value>
-class VslConv final : public ConvMethod<T> {
+class VslConv {
  public:
-  VslConv(const twiddle_problem& p, MKL_INT mode) : mode_(mode) {
+  VslConv(const twiddle_problem& p, MKL_INT mode) : threads_(p.threads) {
+    const MklThreads threads(threads_);
     const ConvWindow window(p);
     VSLConvTaskPtr task = nullptr;
     int status = VSL_STATUS_OK;
@@ -49,7 +52,8 @@ class VslConv final : public ConvMethod<T> {
     if (window.first != 0) require(vslConvSetStart(task, &window.first) == VSL_STATUS_OK);
   }
 
-  bool execute(const T* in, const T* taps, T* out) override {
+  bool operator()(const T* in, const T* taps, T* out) {
+    const MklThreads threads(threads_);
     const auto* samples = reinterpret_cast<const Value*>(in);
     auto* result = reinterpret_cast<Value*>(out);
     if (!fixed_taps_.empty())
@@ -58,30 +62,18 @@ class VslConv final : public ConvMethod<T> {
            VSL_STATUS_OK;
   }
 
-  std::string describe() const override { return mode_ == VSL_CONV_MODE_DIRECT ? "VSL, direct" : "VSL, FFT"; }
-
  private:
-  MKL_INT mode_;
+  std::size_t threads_;
   std::vector<Value> fixed_taps_;
   Owned<void, release_task> task_;
 };
 
-template <class T>
-class MklConvPlan : public QuickestConv<T> {
- public:
-  explicit MklConvPlan(const twiddle_problem& p) {
-    using Complex = std::conditional_t<std::is_same_v<T, float>, MKL_Complex8, MKL_Complex16>;
-    mkl_set_num_threads(static_cast<int>(p.threads));
-    for (const MKL_INT mode : {VSL_CONV_MODE_DIRECT, VSL_CONV_MODE_FFT}) {
-      if (mode == VSL_CONV_MODE_DIRECT && !direct_may_win(ConvWindow(p))) continue;
-      if (p.complex_conv != 0) {
-        this->template consider<VslConv<T, Complex>>(p, mode);
-      } else {
-        this->template consider<VslConv<T, T>>(p, mode);
-      }
-    }
-    this->keep_the_quickest(p);
-  }
+template <MKL_INT mode>
+inline constexpr auto plan_vsl_conv = []<class T>(const twiddle_problem& p) {
+  using Complex = std::conditional_t<std::is_same_v<T, float>, MKL_Complex8, MKL_Complex16>;
+  const char* description = mode == VSL_CONV_MODE_DIRECT ? "VSL, direct" : "VSL, FFT";
+  if (p.complex_conv != 0) return peer_plan<T>(description, VslConv<T, Complex>(p, mode));
+  return peer_plan<T>(description, VslConv<T, T>(p, mode));
 };
 
 }  // namespace twiddle::peers
