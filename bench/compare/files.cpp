@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <map>
 #include <set>
 #include <unordered_map>
 
 #include "bench/analysis/averages.h"
+#include "bench/analysis/contest.h"
 #include "bench/analysis/sequential.h"
-#include "bench/records/recording.h"
+#include "bench/records/results.h"
 #include "bench/support/text.h"
 
 namespace twiddle::bench::compare {
@@ -22,124 +23,196 @@ bool both_known_and_differ(const std::string& a, const std::string& b) {
   return !a.empty() && !b.empty() && a != b;
 }
 
-// How the CPUs differ, or "". Google Benchmark records no model, so its other fields stand in for one.
-std::string cpu_difference(const Machine& base, const Machine& head) {
-  if (both_known_and_differ(base.cpu_model, head.cpu_model))
-    return base.cpu_model + " against " + head.cpu_model;
-  if (both_known_and_differ(base.caches, head.caches))
-    return "caches of " + base.caches + " against " + head.caches;
-  if (!base.cpu_model.empty() && !head.cpu_model.empty()) return "";
-  if (base.cpus > 0 && head.cpus > 0 && base.cpus != head.cpus) {
-    return fmt::format("{:g} cores against {:g}", base.cpus, head.cpus);
-  }
-  if (base.steady_mhz > 0 && head.steady_mhz > 0 && std::abs(head.steady_mhz / base.steady_mhz - 1) > 0.05) {
-    return fmt::format("{:g} MHz against {:g}", base.steady_mhz, head.steady_mhz);
-  }
-  return "";
+std::string cache_sizes(const Context& context) {
+  std::vector<std::string> sizes;
+  sizes.reserve(context.caches.size());
+  for (const DataCache& cache : context.caches) sizes.push_back(format_bytes(cache.bytes));
+  return join(sizes, ", ");
 }
 
-std::string kernel_of(const RecordedCase& recorded) {
-  return recorded.name.substr(recorded.name.rfind('/') + 1);
+// How the CPUs differ, or "". Google Benchmark records no model, so caches and cores stand in for one. Its
+// clock rate is that of the moment, and says nothing.
+std::string cpu_difference(const Context& base, const Context& head) {
+  const auto differ = [&](const char* fact) {
+    return both_known_and_differ(base.fact(fact), head.fact(fact));
+  };
+  if (differ("cpu_model")) return base.fact("cpu_model") + " against " + head.fact("cpu_model");
+  if (both_known_and_differ(cache_sizes(base), cache_sizes(head))) {
+    return "caches of " + cache_sizes(base) + " against " + cache_sizes(head);
+  }
+  const bool has_models = !base.fact("cpu_model").empty() && !head.fact("cpu_model").empty();
+  return !has_models && differ("num_cpus") ? base.fact("num_cpus") + " cores against " + head.fact("num_cpus")
+                                           : "";
 }
 
-void keep_requested(Recording& recording, const Settings& settings) {
+// What else can move a time although the source is the same.
+void note_other_conditions(const Context& base, const Context& head, std::vector<std::string>& notes) {
+  const auto note = [&](const std::string& what, const std::string& was, const std::string& is) {
+    const auto shown = [](const std::string& value) { return value.empty() ? "none" : value; };
+    const std::string text = fmt::format("The {} differ: {} against {}.", what, shown(was), shown(is));
+    if (was != is && std::count(notes.begin(), notes.end(), text) == 0) notes.push_back(text);
+  };
+  for (const auto& [fact, what] : {std::pair{"host_name", "hosts"},
+                                   {"isa", "instruction sets"},
+                                   {"compiler", "compilers"},
+                                   {"build_type", "build types"},
+                                   {"input", "inputs"},
+                                   {"library_build_type", "builds of Google Benchmark"}}) {
+    if (both_known_and_differ(base.fact(fact), head.fact(fact))) note(what, base.fact(fact), head.fact(fact));
+  }
+  if (base.is_foreign() || head.is_foreign()) return;
+  for (const auto& [fact, what] : {std::pair{"flags", "compiler flags"},
+                                   {"fftw_wisdom", "files of FFTW wisdom"},
+                                   {"fftw_time_limit_seconds", "FFTW time limits (in seconds)"}}) {
+    note(what, base.fact(fact), head.fact(fact));
+  }
+  for (const auto& [kernel, was] : base.kernels) {
+    const std::string& version = head.kernel(kernel).version;
+    if (both_known_and_differ(was.version, version)) note("versions of " + was.library, was.version, version);
+  }
+}
+
+// A foreign benchmark has no kernel, so --kernels takes the last part of its name for one.
+std::string kernel_of(const bench::Case& c) {
+  return c.benchmark.empty() ? c.kernel : c.benchmark.substr(c.benchmark.rfind('/') + 1);
+}
+
+CaseList requested_cases(const Results& results, const Settings& settings) {
   std::unordered_map<std::string, const std::vector<std::string>*> problems;
   for (const Request& request : settings.requests) problems[to_string(request.problem)] = &request.kernels;
-  std::erase_if(recording.cases, [&](const RecordedCase& recorded) {
-    const auto problem = problems.find(recorded.name.substr(0, recorded.name.find('/')));
-    if (!problems.empty() && problem == problems.end()) return true;
-    const auto& kernels = settings.kernels.empty() && !problems.empty() ? *problem->second : settings.kernels;
-    return !kernels.empty() && std::count(kernels.begin(), kernels.end(), kernel_of(recorded)) == 0;
-  });
-}
-
-// A library that plans by measuring runs another plan in every process, which would pass for a change.
-void leave_out_libraries(Recording& base, Recording& head, Comparison& comparison) {
-  const auto is_library = [](const RecordedCase& recorded) { return recorded.third_party; };
-  if (std::all_of(head.cases.begin(), head.cases.end(), is_library)) return;
-  std::set<std::string> kernels;
-  for (Recording* side : {&base, &head}) {
-    for (const RecordedCase& recorded : side->cases) {
-      if (recorded.third_party) kernels.insert(kernel_of(recorded));
+  CaseList requested;
+  for (const ProblemCases& cases : results.problems) {
+    for (const bench::Case& c : cases) {
+      const std::string name = benchmark_name(c);
+      const auto problem = problems.find(name.substr(0, name.find('/')));
+      if (!problems.empty() && problem == problems.end()) continue;
+      const auto& kernels =
+          settings.kernels.empty() && !problems.empty() ? *problem->second : settings.kernels;
+      if (kernels.empty() || std::count(kernels.begin(), kernels.end(), kernel_of(c)) != 0)
+        requested.push_back(&c);
     }
   }
-  for (Recording* side : {&base, &head}) {
-    std::erase_if(side->cases,
-                  [&](const RecordedCase& recorded) { return kernels.contains(kernel_of(recorded)); });
+  return requested;
+}
+
+struct FileSide {
+  const Context& context;
+  CaseList cases;
+
+  bool has_times() const { return context.fact("command") != "check" && context.fact("command") != "count"; }
+};
+
+// A library that plans by measuring runs another plan in every process, which would pass for a change.
+void leave_out_libraries(FileSide& base, FileSide& head, Comparison& comparison) {
+  const auto is_library = [&](const bench::Case* c) {
+    return head.context.kernel(c->kernel).is_third_party();
+  };
+  if (std::all_of(head.cases.begin(), head.cases.end(), is_library)) return;
+  std::set<std::string> kernels;
+  for (const FileSide* side : {&base, &head}) {
+    for (const bench::Case* c : side->cases) {
+      if (side->context.kernel(c->kernel).is_third_party()) kernels.insert(c->kernel);
+    }
+  }
+  for (FileSide* side : {&base, &head}) {
+    std::erase_if(side->cases, [&](const bench::Case* c) { return kernels.contains(c->kernel); });
   }
   if (kernels.empty()) return;
   comparison.notes.push_back("Outside libraries are left out unless --kernels names them: " +
                              join({kernels.begin(), kernels.end()}, ", ") + ".");
 }
 
-void compare_times(Case& result, const RecordedCase& base, const RecordedCase& head, double confidence) {
-  const std::size_t samples = std::min(base.times_ns.size(), head.times_ns.size());
+Observation observation_in_file(const bench::Case& c) {
+  Observation observation{.status = status_name(c.status), .reason = c.reason, .error = c.error};
+  if (c.adds && c.muls && !c.self_reported) observation.operations = static_cast<double>(*c.adds + *c.muls);
+  return observation;
+}
+
+// The rounds of one pass share the luck of one process, so where there are passes enough, each is one sample.
+std::vector<double> independent_times(const bench::Case& c) {
+  std::vector<double> times;
+  std::map<std::uint64_t, std::vector<double>> passes;
+  for (const Batch& round : c.rounds) {
+    times.push_back(round.real_ns);
+    passes[round.pass].push_back(round.real_ns);
+  }
+  if (times.empty() && c.median_ns) return {*c.median_ns};
+  if (passes.size() < fewest_repetitions) return times;
+  times.clear();
+  for (const auto& [pass, rounds] : passes) times.push_back(median(rounds));
+  return times;
+}
+
+void compare_times(Case& result, const bench::Case& base, const bench::Case& head, double confidence) {
+  const std::vector<double> before = independent_times(base);
+  const std::vector<double> after = independent_times(head);
+  const std::size_t samples = std::min(before.size(), after.size());
   if (samples == 0) {
-    result.doubt = fmt::format("the {} has no usable time", base.times_ns.empty() ? "base" : "head");
+    result.doubt = fmt::format("the {} has no usable time", before.empty() ? "base" : "head");
     return;
   }
-  Ratio ratio = unpaired_ratio(head.times_ns, base.times_ns, confidence);
-  if (samples < fewest_repetitions) {
-    ratio = {.value = ratio.value};
-    result.doubt = fmt::format("too few repetitions: {} against {}, and each side needs {}",
-                               base.times_ns.size(), head.times_ns.size(), fewest_repetitions);
+  // The change is that of the two times shown beside it. An outlier can put it outside the interval of the
+  // means, which then widens to hold it.
+  Timing timing{.base_ns = median(before), .head_ns = median(after), .samples = samples};
+  timing.ratio.value = timing.head_ns / timing.base_ns;
+  if (base.rounds.empty() || head.rounds.empty()) {
+    result.doubt = fmt::format("{} aggregates only", !head.rounds.empty()   ? "the base holds"
+                                                     : !base.rounds.empty() ? "the head holds"
+                                                                            : "the files hold");
+  } else if (samples < fewest_repetitions) {
+    result.doubt = fmt::format("too few repetitions: {} against {}, and each side needs {}", before.size(),
+                               after.size(), fewest_repetitions);
+  } else {
+    const Ratio of_means = unpaired_ratio(after, before, confidence);
+    timing.ratio.low = std::min(of_means.low, timing.ratio.value);
+    timing.ratio.high = std::max(of_means.high, timing.ratio.value);
   }
-  result.timing = {
-      .base_ns = median(base.times_ns), .head_ns = median(head.times_ns), .ratio = ratio, .samples = samples};
+  result.timing = timing;
 }
 
-bool has_times(const Recording& recording) {
-  return recording.command != "check" && recording.command != "count";
-}
-
-std::vector<Case> match_cases(const Recording& base, const Recording& head) {
-  std::unordered_map<std::string, const RecordedCase*> unmatched;
-  for (const RecordedCase& recorded : head.cases) unmatched[recorded.name] = &recorded;
+std::vector<Case> match_cases(const FileSide& base, const FileSide& head) {
+  std::unordered_map<std::string, const bench::Case*> unmatched;
+  for (const bench::Case* c : head.cases) unmatched[benchmark_name(*c)] = c;
   const double confidence =
-      family_confidence(std::count_if(base.cases.begin(), base.cases.end(), [&](const auto& c) {
-        return !c.times_ns.empty() && unmatched.contains(c.name);
+      family_confidence(std::count_if(base.cases.begin(), base.cases.end(), [&](const auto* c) {
+        return c->time_ns && unmatched.contains(benchmark_name(*c));
       }));
 
   std::vector<Case> cases;
-  for (const RecordedCase& before : base.cases) {
-    Case& result = cases.emplace_back(Case{.name = before.name, .base = before.observation});
-    const auto match = unmatched.extract(before.name);
+  for (const bench::Case* before : base.cases) {
+    Case& result =
+        cases.emplace_back(Case{.name = benchmark_name(*before), .base = observation_in_file(*before)});
+    const auto match = unmatched.extract(result.name);
     if (!match) continue;
-    const RecordedCase& after = *match.mapped();
-    result.head = after.observation;
-    if (before.observation.status == "failed" && after.observation.status == "failed") {
+    const bench::Case& after = *match.mapped();
+    result.head = observation_in_file(after);
+    if (!before->benchmark.empty() && before->status == CaseStatus::failed &&
+        after.status == CaseStatus::failed) {
       // Before Google Benchmark 1.8, an error was the only way to skip a case.
-      result.base =
-          result.head = {.status = "skipped", .reason = "error in both files: " + after.observation.reason};
+      result.base = result.head = {.status = "skipped", .reason = "error in both files: " + after.reason};
     }
-    if ((has_times(base) || has_times(head)) && before.observation.ok() && after.observation.ok()) {
-      compare_times(result, before, after, confidence);
+    if ((base.has_times() || head.has_times()) && before->status == CaseStatus::ok &&
+        after.status == CaseStatus::ok) {
+      compare_times(result, *before, after, confidence);
     }
   }
-  for (const RecordedCase& after : head.cases) {
-    if (unmatched.contains(after.name)) cases.push_back({.name = after.name, .head = after.observation});
+  for (const bench::Case* after : head.cases) {
+    const std::string name = benchmark_name(*after);
+    if (unmatched.contains(name)) cases.push_back({.name = name, .head = observation_in_file(*after)});
   }
   return cases;
 }
 
-void note_what_times_show(const Recording& base, const Recording& head, bool across_cpus,
+void note_what_times_show(const Context& base, const Context& head, bool across_cpus,
                           Comparison& comparison) {
   std::vector<std::string>& notes = comparison.notes;
   notes.emplace_back("Intervals come from the repetitions in each file and hold together at about 95%.");
   notes.emplace_back(
-      "Two files cannot show whether the code changed or the machine did: they were not measured in turns, "
-      "and "
-      "each is one process. To settle a verdict, compare two programs or plugins.");
-  if (both_known_and_differ(base.isa, head.isa)) {
-    notes.push_back(fmt::format("The instruction sets differ: {} against {}.", base.isa, head.isa));
-  }
-  const std::string difference = cpu_difference(base.machine, head.machine);
-  if (difference.empty()) {
-    if (both_known_and_differ(base.machine.host, head.machine.host)) {
-      notes.push_back(fmt::format("The hosts differ: {} against {}.", base.machine.host, head.machine.host));
-    }
-    return;
-  }
+      "Two files cannot show whether the code changed or the machine did, since they were not measured in "
+      "turns. To settle a verdict, compare two programs or plugins.");
+  note_other_conditions(base, head, notes);
+  const std::string difference = cpu_difference(base, head);
+  if (difference.empty()) return;
   notes.push_back(
       fmt::format("The files come from different CPUs ({}), so times {}.", difference,
                   across_cpus ? "compare the machines too" : "are not judged without --across-cpus"));
@@ -149,33 +222,37 @@ void note_what_times_show(const Recording& base, const Recording& head, bool acr
   }
 }
 
-std::string file_label(const std::string& path, const Recording& recording) {
-  return recording.commit.empty() ? path : path + " (" + recording.commit + ")";
+std::string file_label(const std::string& path, const Context& context) {
+  return context.fact("commit").empty() ? path : path + " (" + context.fact("commit") + ")";
 }
 
 }  // namespace
 
 Comparison compare_files(const Settings& settings) {
-  Recording base = read_recording(settings.base);
-  Recording head = read_recording(settings.head);
-  if ((base.command == "count") != (head.command == "count")) {
+  const Results before = read_results(settings.base);
+  const Results after = read_results(settings.head);
+  FileSide base{before.context, requested_cases(before, settings)};
+  FileSide head{after.context, requested_cases(after, settings)};
+  if ((base.context.fact("command") == "count") != (head.context.fact("command") == "count")) {
     throw UsageError(
         "a file from `count` is neither checked nor timed, so it compares only with another such file");
   }
-  Comparison comparison{.base = file_label(settings.base, base),
-                        .head = file_label(settings.head, head),
+  Comparison comparison{.base = file_label(settings.base, base.context),
+                        .head = file_label(settings.head, head.context),
                         .threshold = settings.threshold};
-  keep_requested(base, settings);
-  keep_requested(head, settings);
+  for (const std::string& note : before.notes) comparison.notes.push_back("The base " + note + ".");
+  for (const std::string& note : after.notes) comparison.notes.push_back("The head " + note + ".");
   if (settings.kernels.empty()) leave_out_libraries(base, head, comparison);
-  if (both_known_and_differ(base.seed, head.seed)) {
-    comparison.notes.emplace_back("The seeds differ, so errors are not compared.");
-    for (RecordedCase& recorded : base.cases) recorded.observation.error.reset();
-  }
 
   comparison.cases = match_cases(base, head);
-  if (has_times(base) || has_times(head)) {
-    note_what_times_show(base, head, settings.across_cpus, comparison);
+  if (both_known_and_differ(base.context.fact("seed"), head.context.fact("seed"))) {
+    comparison.notes.emplace_back("The seeds differ, so errors are not compared.");
+    for (Case& result : comparison.cases) {
+      if (result.base) result.base->error.reset();
+    }
+  }
+  if (base.has_times() || head.has_times()) {
+    note_what_times_show(base.context, head.context, settings.across_cpus, comparison);
   } else {
     comparison.notes.emplace_back("The files hold no times, so this says nothing about speed.");
   }

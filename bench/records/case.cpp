@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <unordered_map>
 
 #include "bench/problems/measures.h"
 #include "bench/problems/parser.h"
-#include "bench/records/json.h"
+#include "bench/records/case_json.h"
+#include "bench/records/json_reading.h"
 #include "bench/support/text.h"
+#include "bench/support/usage_error.h"
 
 namespace twiddle::bench {
 namespace {
@@ -77,27 +78,14 @@ ResultsJson case_object(const Case& c) {
   return object;
 }
 
-template <class Value>
-void read_field(const ResultsJson& from, Value& to) {
-  to = from.get<Value>();
+void read_field(const ResultsJson& object, const char* key, std::string& to) { to = text_at(object, key); }
+void read_field(const ResultsJson& object, const char* key, bool& to) { to = flag_at(object, key); }
+void read_field(const ResultsJson& object, const char* key, std::optional<double>& to) {
+  to = amount_at(object, key);
 }
-template <class Value>
-void read_field(const ResultsJson& from, std::optional<Value>& to) {
-  to = from.get<Value>();
+void read_field(const ResultsJson& object, const char* key, std::optional<std::uint64_t>& to) {
+  to = count_at(object, key);
 }
-
-Case case_from(const ResultsJson& object) {
-  Case c{parse_problems(object.at("problem").get<std::string>()).at(0), object.at("kernel")};
-  const auto status = std::find(case_status_names.begin(), case_status_names.end(), object.at("status"));
-  if (status == case_status_names.end()) throw std::invalid_argument("unknown status");
-  c.status = static_cast<CaseStatus>(status - case_status_names.begin());
-  visit_fields(c, [&](const char* key, auto& value) {
-    if (object.contains(key)) read_field(object.at(key), value);
-  });
-  return c;
-}
-
-std::string benchmark_name(const Case& c) { return to_string(c.problem) + "/" + c.kernel; }
 
 ResultsJson round_object(const Batch& round) {
   return {{"iterations", round.iterations},
@@ -135,6 +123,20 @@ std::optional<CaseStatus> status_named(std::string_view name) {
   return static_cast<CaseStatus>(found - case_status_names.begin());
 }
 
+std::string benchmark_name(const Case& c) {
+  return c.benchmark.empty() ? to_string(c.problem) + "/" + c.kernel : c.benchmark;
+}
+
+Case case_from(const ResultsJson& object, const Problem& problem) {
+  Case c{problem, required_text_at(object, "kernel")};
+  const std::string status = required_text_at(object, "status");
+  const std::optional<CaseStatus> known = status_named(status);
+  if (!known) throw UsageError("it has the unknown status " + in_quotes(status));
+  c.status = *known;
+  visit_fields(c, [&](const char* key, auto& value) { read_field(object, key, value); });
+  return c;
+}
+
 std::string encode_cases(const ProblemCases& cases) {
   ResultsJson list = ResultsJson::array();
   for (const Case& c : cases) {
@@ -149,7 +151,7 @@ std::string encode_cases(const ProblemCases& cases) {
 std::optional<ProblemCases> decode_cases(const std::string& line) try {
   ProblemCases cases;
   for (const ResultsJson& object : ResultsJson::parse(line)) {
-    Case& c = cases.emplace_back(case_from(object));
+    Case& c = cases.emplace_back(case_from(object, parse_problems(text_at(object, "problem")).at(0)));
     for (const ResultsJson& row : object.at("rounds")) c.rounds.push_back(round_from(row));
   }
   if (cases.empty()) return std::nullopt;
@@ -172,25 +174,6 @@ std::string encode_results(const std::string& context, const std::vector<Problem
   }
   return "{\"context\": " + ResultsJson::parse(context).dump(1) + ",\n\"benchmarks\": [" + rows +
          "\n],\n\"cases\": [" + cases + "\n]}\n";
-}
-
-std::optional<SavedResults> decode_results(const std::string& text) try {
-  const ResultsJson file = ResultsJson::parse(text);
-  if (file.at("context").at("twiddle_format") != results_format) return std::nullopt;
-  std::unordered_map<std::string, std::vector<Batch>> rounds;
-  for (const ResultsJson& row : file.at("benchmarks")) rounds[row.at("name")].push_back(round_from(row));
-
-  SavedResults saved{compact_json(file.at("context"))};
-  for (const ResultsJson& object : file.at("cases")) {
-    Case c = case_from(object);
-    c.rounds = rounds[benchmark_name(c)];
-    if (saved.problems.empty() || saved.problems.back()[0].problem != c.problem)
-      saved.problems.emplace_back();
-    saved.problems.back().push_back(std::move(c));
-  }
-  return saved;
-} catch (const std::exception&) {
-  return std::nullopt;
 }
 
 }  // namespace twiddle::bench

@@ -57,6 +57,9 @@ struct Case {
   std::string benchmark;  ///< Its name in another program's file, where a problem is no more than a size.
 };
 
+/// PROBLEM/KERNEL, or a foreign benchmark's own name.
+std::string benchmark_name(const Case& c);
+
 /// The cases of one problem.
 using ProblemCases = std::vector<Case>;
 

@@ -1,56 +1,57 @@
 """Puts the sections together into a report."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
-from twiddle_report.analysis.ratios import is_tuned
-from twiddle_report.data.model import Run
+from twiddle_report.data.model import Run, Shape, Sweep
 from twiddle_report.data.runs import drawn_in_full, histories
-from twiddle_report.data.sweeps import Shape, Sweep
-from twiddle_report.document import Block, Bullets, Document, Gallery, Section, Table
+from twiddle_report.document import Block, Bullets, Document, Fold, Gallery, Section, Table
 from twiddle_report.figures import looks
 from twiddle_report.figures.chart import Chart
-from twiddle_report.sections import answers
+from twiddle_report.sections import answers, rankings
 from twiddle_report.sections.accuracy import accuracy
 from twiddle_report.sections.arithmetic import arithmetic
 from twiddle_report.sections.complexity import complexity
+from twiddle_report.sections.kernels import focus_view, kernel_views
 from twiddle_report.sections.limit import limit
 from twiddle_report.sections.machine import caveats, machine
 from twiddle_report.sections.nearby import nearby
+from twiddle_report.sections.opening import MOST_FIGURES, opening_charts
 from twiddle_report.sections.overview import overview
-from twiddle_report.sections.presenter import Presenter, anchor
+from twiddle_report.sections.presenter import GROUPS_ANCHOR, Presenter, anchor
 from twiddle_report.sections.several_runs import history_section, side_by_side
 from twiddle_report.sections.speed import speed
+from twiddle_report.sections.times import group_table, times_by_size
 from twiddle_report.sections.tradeoffs import tradeoffs
 from twiddle_report.sections.winner_map import winner_maps
 
-_TOPICS = (winner_maps, speed, accuracy, limit, arithmetic, tradeoffs, complexity)
+_TOPICS = (times_by_size, winner_maps, speed, accuracy, limit, arithmetic, tradeoffs, complexity)
 _FEW_SWEEPS = 3
 _READING = [
-    "A time is the median over rounds. The kernels of a problem take turns, so a ratio pairs times from "
-    "the same round. Bars, and brackets after a single ratio, are 95% intervals.",
+    "A time is the typical one over many rounds. The kernels of a problem take turns, so a ratio pairs "
+    "times from the same round. Bars, and brackets after a single ratio, are 95% intervals.",
     "Two kernels are within noise (≈) if the interval of their ratio holds 1. It covers noise within one "
     "run, and is not corrected for the number of comparisons: a lead of a few percent may not repeat.",
     "A smooth size has no prime factor above 13. L1, L2 and L3 mark where input and output together fill "
     "that cache. ε is the gap between 1 and the next number of the precision.",
-    "A slope is fitted on log-log axes, with its 95% interval; n log n has a slope a little over 1. The best "
-    "model is the nearest of n, n log₂ n, n² and n³; none fits if it typically misses by half or more.",
+    "A slope is fitted on log-log axes, with its 95% interval; n log n has a slope a little over 1. A law is "
+    "named only where the data decide it.",
 ]
 
 
 def _group(run: Run, kernel: str) -> str:
     if run.is_foreign:
         return looks.UNGROUPED
-    if kernel in run.libraries:
+    if run.kernels[kernel].library:
         return looks.LIBRARIES
-    return looks.TUNED if is_tuned(run, kernel) else looks.TEXTBOOK
+    return looks.TUNED if run.kernels[kernel].is_tuned else looks.TEXTBOOK
 
 
 def _family(shape: Shape) -> str:
-    if shape.kind.startswith(("dct", "dst")) or shape.kind.endswith("mdct"):
-        return "trig"
-    return shape.kind.removeprefix("i")
+    return "trig" if re.search("d[cs]t", shape.kind) else shape.kind.removeprefix("i")
 
 
 def _featured(sweeps: Sequence[Sweep]) -> frozenset[Shape]:
@@ -62,14 +63,17 @@ def _featured(sweeps: Sequence[Sweep]) -> frozenset[Shape]:
     return frozenset(weights if len(weights) <= _FEW_SWEEPS else largest.values())
 
 
-def _presenter(sweeps: Sequence[Sweep], all_figures: bool) -> Presenter:
+def _presenter(runs: Sequence[Run], all_figures: bool) -> Presenter:
+    sweeps = [sweep for run in runs for sweep in (*run.groups, *run.sweeps)]
     groups = {kernel: _group(sweep.run, kernel) for sweep in sweeps for kernel in sweep.kernels()}
     meetings = defaultdict(set)
     for sweep in sweeps:
         meetings[sweep.shape].update(sweep.kernels())
     in_overview = [kernel for kernel, group in groups.items() if group != looks.TEXTBOOK]
     return Presenter(
-        looks.assign_looks(groups, [*meetings.values(), in_overview]), _featured(sweeps), all_figures
+        looks.assign_looks(groups, [*meetings.values(), in_overview]),
+        _featured([sweep for run in runs for sweep in run.sweeps]),
+        all_figures,
     )
 
 
@@ -94,29 +98,61 @@ def _gallery(charts: Iterable[Chart]) -> Iterator[Gallery]:
         yield Gallery([chart for row in rows.values() for chart in row])
 
 
-def _answers(show: Presenter, runs: Sequence[Run], sweeps: Mapping[Run, Sequence[Sweep]]) -> Section:
-    section = Section("Answers", "answers")
-    for run in runs:
-        opening = [Bullets(answers.summary(run, sweeps[run])), *answers.failures(run)]
-        section.blocks += [_labelled(run, block) for block in opening]
+def _warnings(runs: Sequence[Run]) -> Iterator[Bullets]:
     concerned = defaultdict(list)
     for run in runs:
-        for caveat in caveats(run):
+        for caveat in (*answers.marks(run), *caveats(run)):
             concerned[caveat].append(run.label)
     if warnings := [c if len(on) == len(runs) else f"{'; '.join(on)}: {c}" for c, on in concerned.items()]:
-        section.blocks.append(Bullets(warnings, warning=True))
-    section.blocks += _gallery(chart for run in runs for chart in overview(show, sweeps[run]))
+        yield Bullets(warnings, warning=True)
+
+
+def _answers(show: Presenter, runs: Sequence[Run]) -> Section:
+    section = Section("Answers", "answers", folded=False)
     for run in runs:
-        tables = [*answers.fastest(sweeps[run]), *nearby(run, sweeps[run]), *answers.skips(run)]
-        section.blocks += [_labelled(run, table) for table in tables]
+        opening = [Bullets([*answers.summary(run), *answers.command(run)]), *answers.failures(run)]
+        section.blocks += [_labelled(run, block) for block in opening]
+    section.blocks += _warnings(runs)
+    if any(run.is_timed for run in runs):
+        reading = _READING[-1:] if all(run.is_foreign for run in runs) else _READING
+        section.blocks.append(Fold("How to read this", [Bullets(reading)]))
+    for run in runs:
+        views = kernel_views(run)
+        section.blocks += [focus_view(views[kernel]) for kernel in answers.focus_of(run)]
+        section.blocks += [_labelled(run, table) for table in (*answers.best(run), *nearby(run))]
+    each = max(MOST_FIGURES // len(runs), 1)
+    section.blocks += _gallery(
+        chart for run in runs[-MOST_FIGURES:] for chart in islice(opening_charts(show, run), each)
+    )
     return section
+
+
+def _rankings(show: Presenter, runs: Sequence[Run]) -> Section:
+    section = Section("Leads and crossovers", "rankings")
+    section.blocks += _gallery(chart for run in runs for chart in overview(show, [*run.groups, *run.sweeps]))
+    for run in runs:
+        section.blocks += [
+            _labelled(run, table) for table in (*rankings.fastest(run), *rankings.crossovers(run))
+        ]
+    return section
+
+
+def _groups(runs: Sequence[Run]) -> Section:
+    tables = [_labelled(run, table) for run in runs for group in run.groups for table in group_table(group)]
+    return Section("Each problem, by family and application", GROUPS_ANCHOR, tables)
+
+
+def _kernels(runs: Sequence[Run]) -> Section:
+    views: list[Block] = [view for run in runs for view in kernel_views(run).values()]
+    skips = [_labelled(run, table) for run in runs for table in answers.skips(run)]
+    return Section("Each kernel", "kernels", views + skips)
 
 
 def _sweep_section(show: Presenter, shape: Shape, sweeps: Sequence[Sweep]) -> Section:
     found = [(sweep.run, finding) for topic in _TOPICS for sweep in sweeps for finding in topic(show, sweep)]
-    section = Section(shape.title, anchor(shape), list(side_by_side(show, sweeps)))
-    section.blocks += _gallery(finding for _, finding in found if isinstance(finding, Chart))
+    section = Section(shape.title, anchor(shape), list(side_by_side(show, sweeps)), shape=shape)
     section.blocks += [_labelled(run, finding) for run, finding in found if isinstance(finding, Table)]
+    section.blocks += _gallery(finding for _, finding in found if isinstance(finding, Chart))
     return section
 
 
@@ -125,26 +161,29 @@ def _byline(runs: Sequence[Run]) -> str:
         [run.fact("cpu_model") or run.fact("host_name") for run in runs],
         [run.fact("isa") for run in runs],
         [run.commit for run in runs],
-        [run.fact("date")[:10] for run in runs],
+        [re.sub(r"(?<=^\d{4}-\d\d-\d\d)[T ].*", "", run.fact("date")) for run in runs],
     ]
     return " · ".join(filter(None, (", ".join(dict.fromkeys(filter(None, values))) for values in facts)))
 
 
-def compose(
-    sweeps: Mapping[Run, Sequence[Sweep]], title: str, all_figures: bool
-) -> tuple[Document, Presenter]:
-    runs = drawn_in_full(list(sweeps))
-    show = _presenter([sweep for of_run in sweeps.values() for sweep in of_run], all_figures)
+def compose(all_runs: Sequence[Run], title: str, all_figures: bool) -> tuple[Document, Presenter]:
+    runs = drawn_in_full(all_runs)
+    show = _presenter(all_runs, all_figures)
     by_shape = defaultdict(list)
-    for sweep in (sweep for run in runs for sweep in sweeps[run]):
+    for sweep in (sweep for run in runs for sweep in run.sweeps):
         by_shape[sweep.shape].append(sweep)
+    opening = _answers(show, runs)
+    sweeps = [_sweep_section(show, shape, by_shape[shape]) for shape in sorted(by_shape, key=Shape.order)]
+    if sweeps and not any(isinstance(block, Gallery) for block in opening.blocks):
+        sweeps[0].folded = False
+    history = history_section(show, histories(all_runs))
     sections = [
-        _answers(show, runs, sweeps),
-        history_section(show, histories(list(sweeps)), sweeps),
-        *(_sweep_section(show, shape, by_shape[shape]) for shape in sorted(by_shape, key=Shape.order)),
+        opening,
+        history,
+        _rankings(show, runs),
+        _groups(runs),
+        *sweeps,
+        _kernels(runs),
         machine(runs),
     ]
-    if any(run.is_timed for run in runs):
-        reading = _READING[-1:] if all(run.is_foreign for run in runs) else _READING
-        sections.append(Section("How to read this", "reading", [Bullets(reading)]))
     return Document(title, _byline(runs), [section for section in sections if section.blocks]), show

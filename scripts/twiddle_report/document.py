@@ -1,8 +1,9 @@
 """A report apart from its format. Every string in it is plain text, which each writer escapes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from twiddle_report.data.model import Shape
 from twiddle_report.figures.chart import Chart
 
 
@@ -11,9 +12,13 @@ class Kernels:
     """A cell of kernel names, which the page shows with their markers."""
 
     names: Sequence[str]
+    marks: Mapping[str, str] = field(default_factory=dict)  # By kernel, what must be said beside its name.
+
+    def mark(self, name: str) -> str:
+        return f" ({self.marks[name]})" if self.marks.get(name) else ""
 
     def __str__(self) -> str:
-        return " ≈ ".join(self.names)
+        return " ≈ ".join(name + self.mark(name) for name in self.names)
 
 
 @dataclass(frozen=True)
@@ -33,10 +38,11 @@ Cell = str | Kernels | Link
 @dataclass(frozen=True)
 class Table:
     title: str
-    headings: Sequence[str]
+    headings: Sequence[Cell]
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     folded: bool = True  # Shut until the reader opens it.
+    shapes: Sequence[Shape] = ()  # One for each row, if the page's filter is to choose among them.
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,16 @@ class Gallery:
     charts: Sequence[Chart]
 
 
-Block = Table | Bullets | Gallery
+@dataclass(frozen=True)
+class Fold:
+    """Blocks that are shut until the reader opens them."""
+
+    title: str
+    blocks: Sequence["Block"]
+    kernel: str = ""  # The one that they are about.
+
+
+Block = Table | Bullets | Gallery | Fold
 
 
 @dataclass
@@ -58,6 +73,8 @@ class Section:
     title: str
     anchor: str
     blocks: list[Block] = field(default_factory=list)
+    folded: bool = True
+    shape: Shape | None = None
 
 
 @dataclass(frozen=True)
@@ -66,6 +83,10 @@ class Document:
     byline: str
     sections: Sequence[Section]
 
+    def blocks(self) -> list[Block]:
+        """With those inside folds."""
+        outer = (block for section in self.sections for block in section.blocks)
+        return [one for block in outer for one in (block.blocks if isinstance(block, Fold) else [block])]
+
     def charts(self) -> list[Chart]:
-        blocks = (block for section in self.sections for block in section.blocks)
-        return [chart for block in blocks if isinstance(block, Gallery) for chart in block.charts]
+        return [chart for block in self.blocks() if isinstance(block, Gallery) for chart in block.charts]

@@ -1,4 +1,4 @@
-"""`twiddle report`: from results files to a folder. The program has parsed the command line once already."""
+"""`twiddle report`: from the program's analysis of results files to a folder."""
 
 import argparse
 import sys
@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from twiddle_report.compose import compose
+from twiddle_report.data.loading import load_runs
 from twiddle_report.data.model import InputError
-from twiddle_report.data.reader import read_run
-from twiddle_report.data.runs import join, label
-from twiddle_report.data.sweeps import sweeps_of
+from twiddle_report.data.runs import label
 from twiddle_report.figures.draw import FORMATS
 from twiddle_report.output import pages
 from twiddle_report.output.data_files import data_files
@@ -19,17 +18,16 @@ from twiddle_report.wording import listing, printable
 
 
 def report_files(
-    results: Sequence[Path], formats: Sequence[str], title: str, all_figures: bool
+    analysis: str | bytes, formats: Sequence[str], title: str, all_figures: bool
 ) -> dict[str, bytes]:
     """The content of every file of the report, by its path in the folder."""
-    runs = join([read_run(path) for path in {path.resolve(): path for path in results}.values()])
+    runs = load_runs(analysis)
     label(runs)
-    sweeps = {run: sweeps_of(run) for run in runs}
-    document, presenter = compose(sweeps, printable(title) or "Twiddle report", all_figures)
+    document, presenter = compose(runs, printable(title) or "Twiddle report", all_figures)
     pictures, figures = draw_all(document.charts(), formats)
     return {
         **figures,
-        **data_files(sweeps),
+        **data_files(runs),
         "README.md": pages.markdown(document, pictures),
         "index.html": pages.html(document, pictures, presenter.looks),
     }
@@ -45,7 +43,8 @@ def _draw(options: argparse.Namespace) -> None:
     try:
         check_room(folder, ["index.html", "README.md"])
         write_report(
-            folder, report_files(options.results, options.format, options.title, options.all_figures)
+            folder,
+            report_files(options.analysis.read_bytes(), options.format, options.title, options.all_figures),
         )
     except OSError as error:
         raise InputError(f"cannot write the report in {folder}: {error.strerror}") from error
@@ -54,7 +53,7 @@ def _draw(options: argparse.Namespace) -> None:
 
 def main(arguments: Sequence[str]) -> int:
     parser = argparse.ArgumentParser(prog="twiddle report")
-    parser.add_argument("results", nargs="+", type=Path)
+    parser.add_argument("analysis", type=Path)
     parser.add_argument("--out", required=True)
     parser.add_argument("--format", action="append", default=[], type=str.lower)
     parser.add_argument("--title", default="")

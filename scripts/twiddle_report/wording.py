@@ -1,6 +1,7 @@
 """Numbers, units and lists as a reader expects them."""
 
 import math
+import re
 from collections.abc import Sequence
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -53,6 +54,11 @@ def ratio_span(values: Sequence[float]) -> str:
 
 def size(n: int) -> str:
     return power(2, n.bit_length() - 1) if n > 65536 and n.bit_count() == 1 else str(n)
+
+
+def lengths(text: str) -> str:
+    """As in "64×64" for "64x64", with large powers of two as such."""
+    return re.sub(r"(?<=[\dN])x(?=[\dN])", "×", re.sub(r"\d+", lambda found: size(int(found[0])), text))
 
 
 def counted(count: int, noun: str) -> str:

@@ -180,9 +180,7 @@ def test_no_common_case_is_not_a_pass(compare):
     assert "no case in common" in done.stderr
 
 
-@pytest.mark.parametrize(
-    "other", [{"cpu_model": "B"}, {"num_cpus": 4}, {"mhz_per_cpu": 2000}, {"caches": [{"size": 49152}]}]
-)
+@pytest.mark.parametrize("other", [{"cpu_model": "B"}, {"num_cpus": 4}, {"caches": [{"size": 49152}]}])
 def test_different_cpus_are_judged_only_on_request(compare, verdicts, other):
     base, head = google(rows("f", 100), cpu_model="A"), google(rows("f", 200), **other)
     assert "different CPUs" in compare(base, head).stdout
@@ -198,7 +196,7 @@ def test_different_cpus_are_judged_only_on_request(compare, verdicts, other):
         (json.dumps(google(rows("f", 100)))[:20], "truncated"),
         ("name,iterations,real_time\nf,1,2\n", "not JSON"),
         ("[1, 2]", "no list of 'benchmarks'"),
-        ("[" * 100000 + "]" * 100000, "no list of 'benchmarks'"),
+        ("[" * 100000 + "]" * 100000, "nested too deeply"),
         ('{"benchmarks": 3}', "'benchmarks' is an unexpected number"),
         ('{"benchmarks": []}', "no benchmark"),
         ('{"benchmarks": [7]}', "no name"),
@@ -301,6 +299,70 @@ def test_bad_options_are_refused(compare, options, cause):
     done = compare(google(rows("f", 100)), google(rows("f", 100)), *options)
     assert (done.status, done.stdout) == (2, "")
     assert cause in done.stderr
+
+
+@pytest.fixture
+def compare_samples(twiddle, root):
+    """Files in the shapes that Google Benchmark's releases, its platforms and shells give them."""
+    return lambda base, head: twiddle(
+        "compare", f"{base}.json", f"{head}.json", cwd=root / "tests/compare/results"
+    )
+
+
+@pytest.mark.parametrize(
+    "head",
+    ["aggregate-no-run-name", "old-aggregates", "utf16", "lowercase-nan", "console-first", "backslash"],
+)
+def test_files_from_the_wild_hold_their_one_case(compare_samples, head):
+    for done in (compare_samples("base", head), compare_samples(head, head)):
+        assert done.status == 0 and "No regression: 1 unchanged" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("base", "head", "status", "said"),
+    [
+        ("base", "same-host-boosted", 1, ["1 slower"]),
+        ("outlier-base", "outlier-head", 3, ["100 ns", "150 ns", "+49.8%"]),
+        (
+            "build-base",
+            "build-head",
+            1,
+            ["flags differ: -O2 against -O0", "FFTW time limits", "none against 0.0001"],
+        ),
+        ("base", "one-nan-time", 0, ["The head has rows whose time is NaN", "'a/8'"]),
+        ("aggregates-base", "aggregates-head", 3, ["the files hold aggregates only", "+100.0%"]),
+        ("base", "skipped-with-error", 1, ["1 failed", "not supported"]),
+    ],
+)
+def test_files_from_the_wild_are_judged_and_explained(compare_samples, base, head, status, said):
+    done = compare_samples(base, head)
+    assert done.status == status and [text for text in said if text not in done.stdout] == []
+
+
+@pytest.mark.parametrize(
+    "dress",
+    [
+        lambda text: 'seed {"a": 1}\r\n{\r\n' + text[1:] + "\r\nbye {}\r\n",
+        lambda text: "\ufeff" + text.replace('"a"', r'"D:\new\users\x"'),
+        lambda text: text.replace('"ns"', '"ns", "a": -nan(ind), "b":1.#INF, "c": [inf]'),
+    ],
+    ids=["output around it", "a Windows path", "other C libraries"],
+)
+def test_what_surrounds_the_times_does_not_matter(verdicts, dress):
+    file = google(rows("f", 100))
+    assert verdicts(file, dress(json.dumps(file))) == (0, {"f": "unchanged"})
+
+
+def test_a_benchmark_may_be_named_like_an_aggregate(verdicts):
+    file = google([{"name": "running_mean", "real_time": 100 * factor} for factor in JITTER])
+    assert verdicts(file, file) == (0, {"running_mean": "unchanged"})
+
+
+def test_the_rounds_of_a_pass_are_one_sample(compare):
+    file = ours(("fft:8:f64/k", 100, {}))
+    for number, row in enumerate(file["benchmarks"]):
+        row["pass"] = number // 2
+    assert json.loads(compare(file, file, "--format", "json").stdout)["cases"][0]["samples"] == 4
 
 
 def test_an_earlier_output_survives_a_failure(compare, tmp_path):

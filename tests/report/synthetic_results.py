@@ -63,7 +63,7 @@ class Results:
         """`laws` gives each kernel's time as a function of the size."""
         for n in sizes:
             for kernel, law in laws.items():
-                self.add(pattern.format(n), kernel, law(n), io_bytes=32 * n, **fields)
+                self.add(pattern.format(n), kernel, law(n), **fields)
         return self
 
     def write(self, path):
@@ -81,7 +81,7 @@ def twenty_kernels():
         for n in (16, 256, 1024, 65536, 2**20):
             time, work = n_log_n(0.2 + place / 9)(n), n_log_n(1)(n)
             counts = {"adds": round(3 * work), "muls": round(work * place / 10)} if place > 9 else {}
-            costs = {"plan_ns": 1e7 / (1 + place) ** 3, "plan_bytes": n * (place + 1), "io_bytes": 32 * n}
+            costs = {"plan_ns": 1e7 / (1 + place) ** 3, "plan_bytes": n * (place + 1)}
             results.add(f"fft:{n}:f64", kernel, time, error=1e-16 * (1 + place / 9), **costs, **counts)
     pair = {"simd": n_log_n(0.2), "fftw": n_log_n(0.3)}
     results.sweep(pair, (1000, 44100, 48000, 1009, 10007))

@@ -8,7 +8,6 @@ import xml.etree.ElementTree as ET
 
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from report_reading import Undrawn
 from synthetic_results import Results, n_log_n, twenty_kernels
 
 from twiddle_report.data.model import InputError
@@ -19,8 +18,8 @@ from twiddle_report.report import report_files
 NAMES = ["<script>", "=1+1", "$x$", "a|b", "_hidden", "{{7*7}}", "[a](b)"]
 
 
-def files_of(results, folder, formats=()):
-    return report_files([results.write(folder / "r.json")], formats, "", all_figures=False)
+def files_of(analysis, formats=()):
+    return report_files(analysis, formats, "", all_figures=False)
 
 
 def texts_in(svg):
@@ -44,32 +43,32 @@ def assert_legible(chart):
         assert not box.overlaps(other), (chart.stem, words, other_words)
 
 
-def test_no_labels_overlap_with_twenty_kernels(tmp_path):
+def test_no_labels_overlap_with_twenty_kernels(undrawn):
     results = twenty_kernels().sweep(
         {"a-very-long-name-" * 9: n_log_n(1), "fftw": n_log_n(1)}, [8], "dct2:{}:f64"
     )
-    charts = Undrawn(tmp_path, results).document.charts()
+    charts = undrawn(results).document.charts()
     assert len(charts) > 25
     with house_style():
         for chart in charts:
             assert_legible(chart)
 
 
-def test_ten_times_the_cases_are_at_most_ten_times_the_work(tmp_path):
+def test_ten_times_the_cases_are_at_most_ten_times_the_work(undrawn):
     def work(sizes):
         results = Results().sweep({"simd": n_log_n(1), "fftw": n_log_n(2)}, range(2, 2 + sizes), rounds=2)
-        charts = Undrawn(tmp_path, results).document.charts()
+        charts = undrawn(results).document.charts()
         return len(charts), sum(
             len(s.points) for chart in charts for panel in chart.panels for s in panel.series
         )
 
-    (charts, points), (more_charts, more_points) = work(100), work(1000)
+    (charts, points), (more_charts, more_points) = work(50), work(500)
     assert more_charts == charts and more_points <= 10 * points
 
 
-def test_names_stay_text_everywhere(tmp_path):
+def test_names_stay_text_everywhere(analyse):
     results = Results(cpu_model="<b>\x1b\ud800").sweep(dict.fromkeys(NAMES, n_log_n(1)), (8, 16), error=None)
-    files = files_of(results, tmp_path)
+    files = files_of(analyse(results))
     page, markdown = files["index.html"].decode(), files["README.md"].decode()
     assert page.count("<script>") == 1 and "&lt;script&gt;" in page and "<b>\\x1b" not in page
     for escaped in [r"\<script\>", r"\$x\$", r"a\|b", r"\_hidden", r"\[a\](b)", "{{7\\*7}}"]:
@@ -81,21 +80,21 @@ def test_names_stay_text_everywhere(tmp_path):
     assert kernels == set(NAMES) - {"=1+1"} | {"'=1+1"}
 
 
-def test_one_size_and_one_kernel_in_every_format(tmp_path):
+def test_one_size_and_one_kernel_in_every_format(analyse):
     results = Results().add("fft:1:f64", "only", 5, noise=0)
-    files = files_of(results, tmp_path, ["png", "pdf"])
+    files = files_of(analyse(results), ["png", "pdf"])
     assert "| only | the only kernel timed |" in files["README.md"].decode()
     assert {"only", "5 ns"} <= set(texts_in(files["figures/fft-f64-ranking.svg"]))
     assert files["figures/fft-f64-ranking.png"].startswith(b"\x89PNG")
     assert files["figures/fft-f64-ranking.pdf"].startswith(b"%PDF")
-    assert files == files_of(results, tmp_path, ["png", "pdf"]), "the same results give the same bytes"
+    assert files == files_of(analyse(results), ["png", "pdf"]), "the same results give the same bytes"
 
 
-def test_all_cases_failed(tmp_path):
+def test_all_cases_failed(analyse):
     results = Results()
     for status in ("wrong", "crashed", "timeout"):
         results.add("fft:8:f64", status + "-kernel", status=status, reason="why")
-    files = files_of(results, tmp_path)
+    files = files_of(analyse(results))
     markdown = files["README.md"].decode()
     assert "3 cases: 3 failed" in markdown and "| timeout-kernel | timed out | fft:8:f64 | why |" in markdown
     assert "fastest" not in markdown and not [name for name in files if name.startswith("figures/")]

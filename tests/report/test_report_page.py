@@ -15,12 +15,12 @@ HOSTILE = "<script>console.error(1)</script><img src=x>"
 
 
 @pytest.fixture(scope="module")
-def page(tmp_path_factory):
+def page(analyse, tmp_path_factory):
     """Alone in its folder, so that it cannot lean on the report's other files."""
     folder = tmp_path_factory.mktemp("page")
     laws = {"simd": n_log_n(1), "fftw": n_log_n(2), HOSTILE: n_log_n(9)}
-    results = Results().sweep(laws, noise=0).write(folder / "r.json")
-    (folder / "index.html").write_bytes(report_files([results], [], "", all_figures=False)["index.html"])
+    analysis = analyse(Results().sweep(laws, noise=0))
+    (folder / "index.html").write_bytes(report_files(analysis, [], "", all_figures=False)["index.html"])
     return (folder / "index.html").as_uri()
 
 
@@ -49,7 +49,7 @@ def load(browser, page, width=1200, scripts=True):
     browser.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": not scripts})
     browser.get_log("performance")
     browser.get(page)
-    figure = browser.find_element(By.TAG_NAME, "figure")
+    figure = browser.find_element(By.XPATH, "//figure[contains(.//h3, 'GFLOPS')]")
     browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", figure)
     return figure
 
@@ -79,7 +79,7 @@ def test_a_series_switches_with_no_error_and_no_request(chromium, page, scripts)
 def test_pointing_at_a_marker_shows_its_values(chromium, page):
     marker = load(chromium, page).find_elements(By.CSS_SELECTOR, ".s1 use")[3]
     webdriver.ActionChains(chromium, duration=0).move_to_element(marker).click().perform()
-    assert chromium.find_element(By.ID, "tip").text == "fftw, n = 1024: 20.5 µs"
+    assert chromium.find_element(By.ID, "tip").text == "fftw, n = 1024: 2.5 GFLOPS"
 
 
 def test_a_phone_needs_no_sideways_scrolling(chromium, page):

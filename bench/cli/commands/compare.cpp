@@ -5,10 +5,10 @@
 #include <memory>
 
 #include "bench/cli/commands/commands.h"
+#include "bench/cli/views/comparison_formats.h"
 #include "bench/compare/files.h"
 #include "bench/compare/live.h"
 #include "bench/compare/operand.h"
-#include "bench/compare/output.h"
 #include "bench/compare/protocol.h"
 #include "bench/compare/worker.h"
 #include "bench/support/files.h"

@@ -1,5 +1,14 @@
+#include <fmt/format.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <memory>
+
 #include "bench/cli/commands/commands.h"
 #include "bench/cli/python.h"
+#include "bench/cli/views/report_data.h"
+#include "bench/records/join.h"
+#include "bench/support/files.h"
 
 namespace twiddle::bench {
 namespace {
@@ -7,6 +16,7 @@ namespace {
 constexpr const char* report_examples = R"(Examples:
   twiddle report fft.json --out report                   report/index.html and report/README.md
   twiddle report fft.json --out report --format png,pdf  figures for slides and papers too
+  twiddle report fft.json --out report --focus mkl       where that kernel wins and loses
   twiddle report laptop.json server.json --out report    machines or builds side by side
   twiddle report shard-*.json --out report               the shards of one sweep, joined
   twiddle report nightly/*.json --out report             history over commits
@@ -18,15 +28,30 @@ struct ReportOptions {
   std::string folder;
   std::vector<std::string> formats;
   std::string title;
+  std::string focus;
   bool all_figures = false;
 };
 
+std::string analysis_of(const ReportOptions& options) {
+  std::vector<Results> files;
+  for (auto path = options.results.begin(); path != options.results.end(); ++path) {
+    const auto is_this_file = [&](const std::string& earlier) { return is_same_file(earlier, *path); };
+    if (std::none_of(options.results.begin(), path, is_this_file)) files.push_back(read_results(*path));
+  }
+  const std::vector<Results> runs = join_results(std::move(files));
+  if (runs.empty()) throw UsageError("the results hold no cases");
+  return report_data(runs, options.focus);
+}
+
 ExitStatus draw_report(const ReportOptions& options) {
-  std::vector<std::string> arguments = {"--out=" + options.folder, "--title=" + options.title};
+  // A file without a name, which Python inherits, cannot be left behind.
+  const Descriptor analysis(memfd_create("analysis", 0));
+  if (analysis.get() < 0 || !write_all(analysis.get(), analysis_of(options)))
+    throw_file_error("cannot write", "the analysis");
+  std::vector<std::string> arguments = {"/proc/self/fd/" + std::to_string(analysis.get()),
+                                        "--out=" + options.folder, "--title=" + options.title};
   for (const std::string& format : options.formats) arguments.push_back("--format=" + format);
   if (options.all_figures) arguments.emplace_back("--all-figures");
-  arguments.emplace_back("--");
-  arguments.insert(arguments.end(), options.results.begin(), options.results.end());
   return run_python_module("report", arguments);
 }
 
@@ -41,9 +66,21 @@ void add_report_command(CommandLine& program) {
   command.option("--format", "LIST", &options->formats, "Figure formats beside svg: png, pdf")
       .comma_separated();
   command.option("--title", "TEXT", &options->title, "The report's title");
+  command.option("--focus", "KERNEL", &options->focus,
+                 "The kernel to open with (default: a plugin's, or simd)");
   command.flag("--all-figures", &options->all_figures, "Every figure for every sweep, not just the largest");
   command.footer(report_examples);
   command.action([options] { return draw_report(*options); });
+
+  Command& analyse =
+      program.add("analyse", "Print what `report` draws as JSON, for the project's own scripts");
+  analyse.hide();
+  analyse.option("RESULTS", "", &options->results, "Results files").required();
+  analyse.option("--focus", "KERNEL", &options->focus, "As for `report`");
+  analyse.action([options] {
+    fmt::print("{}\n", analysis_of(*options));
+    return ExitStatus::ok;
+  });
 }
 
 }  // namespace twiddle::bench

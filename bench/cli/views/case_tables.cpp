@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
+#include <set>
 
+#include "bench/analysis/contest.h"
+#include "bench/cli/views/fitted_text.h"
 #include "bench/cli/views/views.h"
 #include "bench/problems/measures.h"
 #include "bench/support/text.h"
@@ -26,10 +28,16 @@ bool is_worth_a_row(const Case& c, const ProblemCases& cases, const SweepResults
   return !declined(c) || results.size() <= 3 || std::all_of(cases.begin(), cases.end(), declined);
 }
 
+std::string some_problems(const CaseList& cases) {
+  const std::string first = to_string(cases[0]->problem);
+  return cases.size() == 1 ? first : fmt::format("{} problems, the first {}", cases.size(), first);
+}
+
 std::string check_summary(const SweepResults& results) {
   struct Record {
     StatusCounts counts;
     const Case* closest = nullptr;
+    CaseList marked;
   };
   const auto share_of_bound = [](const Case& c) { return c.error.value_or(0) / c.error_bound.value_or(1); };
   std::map<std::string, Record> records;
@@ -38,18 +46,37 @@ std::string check_summary(const SweepResults& results) {
       Record& record = records[c.kernel];
       ++record.counts[c.status];
       if (c.status != CaseStatus::ok) continue;
+      if (!ranking_mark(c).empty()) record.marked.push_back(&c);
       if (record.closest == nullptr || share_of_bound(c) > share_of_bound(*record.closest))
         record.closest = &c;
     }
   }
-  Table table({{"kernel"}, {"cases"}, {"closest to its bound"}});
+  FittedTable table({{"kernel"}, {"cases"}, {.heading = "closest to its bound", .wraps = true}});
+  std::string marks;
   for (const auto& [kernel, record] : records) {
     const Case* c = record.closest;
     table.add(
         {kernel, describe_counts(record.counts),
          c == nullptr ? "" : fmt::format("{:.0f}% at {}", 100 * share_of_bound(*c), to_string(c->problem))});
+    if (record.marked.empty()) continue;
+    marks += wrapped(
+        fmt::format("{} {} at {}.", kernel, ranking_mark(record.marked), some_problems(record.marked)));
   }
-  return table.render() + "\n";
+  return table.render() + marks + "\n";
+}
+
+/// Each distinct note of each kernel, once.
+std::string noted_cases(const SweepResults& results) {
+  std::map<std::pair<std::string, std::string>, CaseList> noted;
+  for (const ProblemCases& cases : results) {
+    for (const Case& c : cases) {
+      if (!c.note.empty()) noted[{c.kernel, c.note}].push_back(&c);
+    }
+  }
+  std::string text;
+  for (const auto& [what, cases] : noted)
+    text += wrapped(fmt::format("{} at {}: {}", what.first, some_problems(cases), what.second));
+  return text.empty() ? "" : text + "\n";
 }
 
 }  // namespace
@@ -64,36 +91,47 @@ std::string format_error(const std::optional<double>& error) {
 }
 
 std::string check_tables(const SweepResults& results) {
-  Table table({{"problem"},
-               {"kernel"},
-               {"status"},
-               {"error", Align::right},
-               {"bound", Align::right},
-               {"largest", Align::right},
-               {"on input", Align::right}});
+  constexpr std::size_t most_rows = 40;
+  std::size_t rows = 0;
+  for (const ProblemCases& cases : results) {
+    rows += std::count_if(cases.begin(), cases.end(),
+                          [&](const Case& c) { return is_worth_a_row(c, cases, results); });
+  }
+  const bool lists_all = results.size() <= 3 || rows <= most_rows;
+  FittedTable table({{"problem"},
+                     {"kernel"},
+                     {"status"},
+                     {"error", Align::right},
+                     {.heading = "bound", .align = Align::right, .dropped_at = 4},
+                     {.heading = "largest", .align = Align::right, .dropped_at = 2},
+                     {.heading = "on input", .align = Align::right, .dropped_at = 3},
+                     {.wraps = true}});
   for (const ProblemCases& cases : results) {
     for (const Case& c : cases) {
+      if (lists_all ? !is_worth_a_row(c, cases, results) : !is_finding(c.status)) continue;
       const std::string problem = to_string(c.problem);
       if (c.status == CaseStatus::ok) {
         table.add({problem, c.kernel, "ok", format_error(c.error), format_error(c.error_bound),
-                   format_error(c.max_error), format_error(c.input_error)});
-      } else if (is_worth_a_row(c, cases, results)) {
+                   format_error(c.max_error), format_error(c.input_error), ranking_mark(c)});
+      } else {
         table.add({problem, c.kernel, status_name(c.status), c.reason}, style_of(c.status));
       }
     }
   }
-  return table.render() + "\n" + (results.size() > 1 ? check_summary(results) : "");
+  return (table.is_empty() ? "" : table.render() + "\n") +
+         (results.size() > 1 ? check_summary(results) : "") + noted_cases(results);
 }
 
 std::string count_table(const SweepResults& results) {
-  Table table({{"problem"},
-               {"kernel"},
-               {"adds", Align::right},
-               {"muls", Align::right},
-               {"total", Align::right},
-               {"/ N log2 N", Align::right},
-               {"closed form", Align::right},
-               {""}});
+  FittedTable table({{"problem"},
+                     {"kernel"},
+                     {"adds", Align::right},
+                     {"muls", Align::right},
+                     {"total", Align::right},
+                     {.heading = "/ N log2 N", .align = Align::right, .dropped_at = 3},
+                     {.heading = "closed form", .align = Align::right, .dropped_at = 2},
+                     {.wraps = true}});
+  std::map<std::string, std::set<std::string>> uncounted;
   const auto total_of = [](const Case& c) { return c.adds.value_or(UINT64_MAX) + c.muls.value_or(0); };
   bool uses_logarithm = false;
   for (ProblemCases cases : results) {
@@ -108,6 +146,8 @@ std::string count_table(const SweepResults& results) {
                    unit > 0 ? fmt::format("{:.3f}", static_cast<double>(total_of(c)) / unit) : "",
                    c.closed_form_total ? fmt::format("{:.0f}", *c.closed_form_total) : "",
                    c.self_reported ? "self-reported" : c.closed_form});
+      } else if (!c.count_note.empty() && results.size() > 1) {
+        uncounted[c.count_note].insert(c.kernel);
       } else if (is_worth_a_row(c, cases, results)) {
         const std::string why =
             c.count_note.empty() ? status_name(c.status) + (": " + c.reason) : c.count_note;
@@ -115,7 +155,10 @@ std::string count_table(const SweepResults& results) {
       }
     }
   }
-  return table.render() + (uses_logarithm ? "L is log2 N.\n\n" : "\n");
+  std::string text = (table.is_empty() ? "" : table.render()) + (uses_logarithm ? "L is log2 N.\n" : "");
+  for (const auto& [why, kernels] : uncounted)
+    text += wrapped(join({kernels.begin(), kernels.end()}, ", ") + ": " + why);
+  return text + "\n";
 }
 
 std::string closing_lines(const SweepResults& results) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "bench/cli/views/fitted_text.h"
 #include "bench/cli/views/views.h"
 #include "bench/problems/suites.h"
 #include "bench/support/text.h"
@@ -10,8 +11,8 @@
 namespace twiddle::bench {
 namespace {
 
-std::string listing_section(const std::string& title, const Table& table) {
-  return styled(title, Style::bold) + "\n" + table.render(2) + "\n";
+std::string listing_section(const std::string& title, const FittedTable& table) {
+  return wrapped(title, 0, Style::bold) + table.render(2) + "\n";
 }
 
 /// Kinds that are computed by much the same kernels are listed together.
@@ -27,23 +28,21 @@ std::vector<std::vector<Kind>> kind_families() {
 }
 
 std::string family_section(const std::vector<Kind>& family, const std::vector<const Kernel*>& kernels) {
-  const auto names_of = [&](const std::vector<Kind>& kinds) {
+  const auto names_of = [&](const Kernel* kernel) {
     std::vector<std::string> names;
     for (const Kind kind : family) {
-      if (std::count(kinds.begin(), kinds.end(), kind) != 0) names.emplace_back(name(kind));
+      if (kernel == nullptr || computes(*kernel, kind)) names.emplace_back(name(kind));
     }
     return join(names, " ");
   };
-  Table table({{"kernel"}, {"method"}});
-  bool is_empty = true;
+  FittedTable table({{"kernel"}, {.heading = "method", .wraps = true}});
   for (const Kernel* kernel : kernels) {
-    const std::string kinds = names_of(kernel->kinds);
+    const std::string kinds = names_of(kernel);
     if (kinds.empty()) continue;
-    table.add({kernel->name, kernel->summary + (kinds == names_of(family) ? "" : " [" + kinds + "]") +
+    table.add({kernel->name, kernel->summary + (kinds == names_of(nullptr) ? "" : " [" + kinds + "]") +
                                  (kernel->only_when_named ? " [only when named]" : "")});
-    is_empty = false;
   }
-  return is_empty ? "" : listing_section("Kernels for " + names_of(family), table);
+  return table.is_empty() ? "" : listing_section("Kernels for " + names_of(nullptr), table);
 }
 
 }  // namespace
@@ -51,7 +50,7 @@ std::string family_section(const std::vector<Kind>& family, const std::vector<co
 std::string catalog_listing(const Catalog& catalog, const std::vector<std::string>& only) {
   std::vector<const Kernel*> kernels;
   std::set<std::string> library_names;
-  Table libraries({{"library"}, {"instruction set"}, {"version"}});
+  FittedTable libraries({{"library"}, {"instruction set"}, {.heading = "version", .wraps = true}});
   for (const Kernel& kernel : catalog.kernels()) {
     if (!only.empty() && std::count(only.begin(), only.end(), kernel.name) == 0) continue;
     kernels.push_back(&kernel);
@@ -65,12 +64,12 @@ std::string catalog_listing(const Catalog& catalog, const std::vector<std::strin
   if (!library_names.empty()) text += listing_section("Libraries", libraries);
   if (!only.empty()) return text;
 
-  Table absent({{"peer"}, {"why"}, {"to get it"}});
+  FittedTable absent({{"peer"}, {"why"}, {.heading = "to get it", .wraps = true}});
   for (const reference::AbsentPeer& peer : catalog.absent_peers())
     absent.add({peer.name, peer.reason, peer.remedy});
   if (!catalog.absent_peers().empty()) text += listing_section("Absent peers", absent);
 
-  Table suites({{"suite"}, {"contents"}});
+  FittedTable suites({{"suite"}, {.heading = "contents", .wraps = true}});
   for (const SuiteListing& suite : installed_suites()) suites.add({suite.name, suite.summary});
   std::vector<std::string> isas;
   for (const Isa isa : available_isas()) isas.emplace_back(name(isa));
@@ -78,7 +77,7 @@ std::string catalog_listing(const Catalog& catalog, const std::vector<std::strin
 }
 
 std::string plan_table(const ProblemCases& cases) {
-  Table table({{"kernel"}, {"plan"}});
+  FittedTable table({{"kernel"}, {.heading = "plan", .wraps = true}});
   for (const Case& c : cases) {
     const std::string status = c.status == CaseStatus::unsupported ? "declines" : status_name(c.status);
     table.add({c.kernel, c.status == CaseStatus::ok ? c.plan : status + ": " + c.reason}, style_of(c.status));

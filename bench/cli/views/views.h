@@ -15,10 +15,13 @@ using SweepResults = std::vector<ProblemCases>;
 /// One problem's kernels, fastest first, and then those that were not timed.
 std::string ranked_table(const ProblemCases& cases, const std::string& baseline);
 
-/// For each kind and precision with several problems, each kernel's speed in geometric mean.
-std::string speed_summary(const SweepResults& results, const std::string& baseline);
+/// The average speeds and the winners along each part of the sweep, and then how the `focus` kernel fares
+/// against the fastest other library. Without a focus: the plugins' kernels, or else simd.
+std::string run_conclusions(const SweepResults& results, const Catalog& catalog, const std::string& baseline,
+                            const std::string& focus);
 
-/// Where one convolution or Toeplitz method overtakes another.
+/// The same in two calls, for a caller that has no focus: the second prints it all.
+inline std::string speed_summary(const SweepResults&, const std::string&) { return ""; }
 std::string crossover_summary(const SweepResults& results, const Catalog& catalog);
 
 /// What padding to a nearby size would gain.

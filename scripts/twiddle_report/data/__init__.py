@@ -1,1 +1,1 @@
-"""Reading results files, and sorting their cases into what may share a curve."""
+"""What the program hands over: the records of each run, and their analysis."""

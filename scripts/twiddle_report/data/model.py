@@ -1,15 +1,40 @@
-"""Problems, cases and runs, as docs/results-format.md defines them."""
+"""The records of a run and what bench/analysis made of them. Times are in nanoseconds.
 
-import re
-from collections.abc import Mapping
+A sweep holds the problems that differ in their lengths alone. It is cut into parts, along each of which one
+length varies; a part is what a curve may join. A contest is one problem with its kernels.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cached_property
 
-FAILURES = ("wrong", "crashed", "timeout")
+FAILURES = ("wrong", "crashed", "timeout", "failed")
 FOREIGN = "benchmarks"  # The kind of every problem in a Google Benchmark file that is not Twiddle's.
+POWERS, EVERY_SIZE = "powers of two", "every size"
 
-_PROBLEM = re.compile(r"([^:]+):(?:([1-9]\d{0,14})x)?([1-9]\d{0,14}):([^:]+)((?::[^:]+)*)", re.ASCII)
-_COUNT_OPTION = re.compile(r"(taps|batch|threads)=([1-9]\d{0,14})", re.ASCII)
+_NUMERALS = dict(enumerate(["I", "II", "III", "IV"], 1))
+KIND_NAMES = {
+    "fft": "Complex FFT",
+    "ifft": "Inverse complex FFT",
+    "rfft": "Real FFT",
+    "irfft": "Inverse real FFT",
+    **{
+        f"{inverse}{family}{number}": f"{'Inverse ' * bool(inverse)}{family.upper()}-{numeral}"
+        for family in ("dct", "dst")
+        for number, numeral in _NUMERALS.items()
+        for inverse in ("", "i")
+    },
+    "mdct": "MDCT",
+    "imdct": "Inverse MDCT",
+    "conv": "Convolution",
+    "toeplitz": "Toeplitz product",
+    "toeplitz-solve": "Toeplitz solve",
+    "circulant-solve": "Circulant solve",
+    "filter-fit": "Filter fit",
+    FOREIGN: "Benchmarks",
+}
 
 
 class InputError(Exception):
@@ -20,55 +45,82 @@ class InputError(Exception):
 class Problem:
     text: str
     kind: str
-    n: int
+    sizes: tuple[int, ...]
+    taps: tuple[int, ...] = ()
     precision: str = ""
-    options: tuple[str, ...] = ()  # As spelled, but for taps.
-    rows: int = 0
-    taps: int = 0
-    batch: int = 1
-    threads: int = 1
-
-    @property
-    def is_transform(self) -> bool:
-        return self.kind.endswith(("fft", "mdct")) or self.kind.startswith(("dct", "dst"))
+    is_transform: bool = False
+    is_solver: bool = False
+    size_class: str = ""  # Only a transform in one dimension has one.
+    is_prime: bool = False
+    io_bytes: int = 0
+    nominal_flops: float = 0
+    n_log_n: float = 0
+    least_time: float | None = None  # What the core would need for the sums or for copying alone.
+    application: str = ""
+    family: str = ""
+    nearby_of: str = ""
 
     @property
     def points(self) -> int:
-        """Of one signal of a transform."""
-        return self.n * max(self.rows, 1)
+        return math.prod(self.sizes)
 
 
-@cache
-def parse_problem(text: str) -> Problem:
-    match = _PROBLEM.fullmatch(text)
-    if not match:
-        raise InputError(f"'{text}' is not a problem such as fft:1024:f64")
-    kind, rows, n, precision, rest = match.groups()
-    words = rest.split(":")[1:]
-    counts = {found[1]: int(found[2]) for found in map(_COUNT_OPTION.fullmatch, words) if found}
-    options = tuple(word for word in words if not word.startswith("taps="))
-    return Problem(text, kind, int(n), precision, options, int(rows or 0), **counts)
+@dataclass(frozen=True)
+class Ratio:
+    """A speed: 2 is twice as fast."""
+
+    value: float
+    interval: tuple[float, float] | None = None  # None if nothing shows the noise.
+
+    @property
+    def is_within_noise(self) -> bool:
+        return self.interval is not None and self.interval[0] <= 1 <= self.interval[1]
+
+
+@dataclass(frozen=True)
+class Average:
+    """Of the speeds at the problems that a kernel and a rival both did."""
+
+    count: int
+    mean: float
+    least: float
+    most: float
+    rivals: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Payback:
+    """After how many executions a kernel is ahead of all that plan more quickly, and the last it passes."""
+
+    executions: float | None  # 0 if none plans more quickly; None if one of them is at least as fast.
+    rival: str
+    within_noise: bool
 
 
 @dataclass(eq=False)
 class Case:
     problem: Problem
     kernel: str
+    name: str  # The problem, or a foreign benchmark's own name.
     status: str
-    reason: str = ""
-    error: float | None = None
-    error_bound: float | None = None
-    time: float = 0  # The median in nanoseconds, or 0 if the case was not timed.
-    time_interval: tuple[float, float] | None = None
-    rounds: Mapping[int, float] = field(default_factory=dict)  # Times, by the round they were taken in.
-    plan_time: float | None = None
-    memory: float | None = None  # Tables and scratch.
-    io_bytes: float | None = None
-    adds: float | None = None
-    muls: float | None = None
-    self_reported: bool = False
-    baseline: str = ""  # Only if it is not the run's.
-    nearby_of: str = ""
+    reason: str
+    note: str
+    mark: str  # What must be said wherever the case is ranked.
+    digits_lost: float | None
+    threads_used: int | None
+    error: float | None
+    error_bound: float | None
+    time: float  # 0 if the case was not timed.
+    median: float | None
+    plan_time: float | None
+    memory: int | None  # Tables and scratch.
+    adds: int | None
+    muls: int | None
+    self_reported: bool
+    baseline: str = ""
+    ratio: Ratio | None = None
+    payback: Payback | None = None
+    payback_in_library: Payback | None = None
 
     @property
     def operations(self) -> float:
@@ -76,34 +128,239 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Library:
-    name: str
-    version: str
-    isa: str
+class Lead:
+    leaders: Sequence[str]  # The fastest kernel, then those that noise does not tell from it.
+    is_contested: bool
+    is_noise_known: bool
+
+    @property
+    def is_tie(self) -> bool:
+        return len(self.leaders) > 1
+
+    @property
+    def is_proven(self) -> bool:
+        return not self.is_tie and self.is_noise_known
+
+
+@dataclass(eq=False)
+class Contest:
+    problem: Problem
+    cases: dict[str, Case]  # Those that may be ranked, by kernel.
+    ranking: list[Case]  # The timed ones, fastest first.
+    leads: Mapping[str, Lead]  # By field: "all", "library", "method" or "textbook".
+    x: int = 0  # The length that varies along the part.
+    label: str = ""
+    ratios: Mapping[str, Ratio] = field(default_factory=dict)  # To the part's baseline, by kernel.
+
+    @property
+    def marks(self) -> dict[str, str]:
+        return {kernel: case.mark for kernel, case in self.cases.items()}
 
 
 @dataclass(frozen=True)
-class Limits:
-    """What one core was measured to do, a nanosecond."""
+class Reign:
+    """Sizes at each of which one kernel is the fastest, or within noise of it."""
 
-    adds: Mapping[str, float]  # By precision.
-    copy: tuple[tuple[float, float], ...]  # Working set and bytes moved, by rising working set.
+    kernels: Sequence[str]  # That kernel and those that keep up with it. Empty where none is clearly ahead.
+    contests: Sequence[Contest]
+    lead: Average  # Over the best of the kernels that are not named.
+    over_baseline: Average
+    close: Sequence[Contest]  # Where a kernel that is not named is within noise.
+    lonely: Sequence[Contest]  # Where no other kernel was timed.
+    is_noise_known: bool
+
+
+@dataclass(frozen=True)
+class Winners:
+    question: str
+    answer: str  # As the terminal prints it.
+    in_ranges: bool
+    reigns: Sequence[Reign]
+
+
+@dataclass(frozen=True)
+class Crossing:
+    sentence: str
+    x: float
+    time: float
+
+
+@dataclass(frozen=True)
+class PartStanding:
+    kernel: str
+    mark: str
+    timed: int
+    wins: int
+    over_baseline: Average
+    over_library: Average
+
+
+@dataclass(eq=False)
+class Part:
+    sweep: "Sweep"
+    name: str  # Empty if the sweep is in one piece.
+    variable: str  # "n", "taps" or "rows". Empty in a group.
+    baseline: str
+    contests: list[Contest]  # By rising x.
+    winners: Mapping[str, Winners]  # By field.
+    crossings: Sequence[Crossing]
+    standings: Sequence[PartStanding]
+
+    @cached_property
+    def timed(self) -> list[Contest]:
+        return [contest for contest in self.contests if contest.ranking]
+
+    @property
+    def marks(self) -> dict[str, str]:
+        return {standing.kernel: standing.mark for standing in self.standings}
+
+    def curves(self, has_value: Callable[[Case], object]) -> dict[str, list[tuple[Contest, Case]]]:
+        """By kernel, the cases for which `has_value` is true."""
+        curves: dict[str, list[tuple[Contest, Case]]] = defaultdict(list)
+        for contest in self.contests:
+            for case in filter(has_value, contest.cases.values()):
+                curves[case.kernel].append((contest, case))
+        return dict(curves)
+
+
+@dataclass(frozen=True)
+class Law:
+    model: str
+    constant: float
+    misfit: float
+    last: float  # The largest size that follows it.
+
+
+@dataclass(frozen=True)
+class Departure:
+    """From this size on, the cost is `least` to `most` times the law's."""
+
+    size: float
+    cache: str
+    least: float
+    most: float
+
+
+@dataclass(frozen=True)
+class Growth:
+    kernel: str
+    sizes: str
+    variable: str
+    first: float
+    last: float
+    slope: float
+    margin: float
+    law: Law | None = None  # None unless the data decide one.
+    departure: Departure | None = None
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What the problems of a sweep have in common. A group has unlike problems, and no kind."""
+
+    name: str
+    kind: str
+    group: str
+    precision: str
+    options: tuple[str, ...]
+    rank: int
+
+    @property
+    def title(self) -> str:
+        kind = self.group or KIND_NAMES.get(self.kind, self.kind)
+        return ", ".join(
+            filter(None, [kind, f"{self.rank}-D" * (self.rank > 1), self.precision, *self.options])
+        )
+
+    def order(self) -> tuple[int, str, int, tuple[str, ...], bool]:
+        place = [*KIND_NAMES, self.kind].index(self.kind)
+        return place, self.kind, self.rank, self.options, self.precision != "f64"
+
+
+@dataclass(eq=False)
+class Sweep:
+    run: "Run"
+    shape: Shape
+    time_growths: Sequence[Growth]
+    count_growths: Sequence[Growth]
+    parts: list[Part] = field(default_factory=list)
+
+    @property
+    def main_part(self) -> Part:
+        return max(
+            self.parts, key=lambda part: (part.name == POWERS, part.name != EVERY_SIZE, len(part.contests))
+        )
+
+    @cached_property
+    def contests(self) -> list[Contest]:
+        """Each problem once, though it may be in two parts."""
+        return list({contest.problem: contest for part in self.parts for contest in part.contests}.values())
+
+    def kernels(self) -> set[str]:
+        return {kernel for contest in self.contests for kernel in contest.cases}
+
+
+@dataclass(frozen=True)
+class Score:
+    family: str
+    speed: Average
+    lost: int
+    lost_clearly: int  # By more than 5%.
+    worst: str
+
+
+@dataclass(frozen=True)
+class Duel:
+    contest: Contest
+    rival: str
+    speed: Ratio
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A kernel against its strongest opponent at each problem of a run."""
+
+    kernel: str
+    opponent: str
+    summary: str  # As the terminal prints it.
+    overall: Score
+    families: Sequence[Score]
+    duels: Sequence[Duel]  # Worst first.
+
+
+@dataclass(frozen=True)
+class Kernel:
+    summary: str
+    library: str  # Empty for Twiddle's own.
+    version: str
+    isa: str
+    is_plugin: bool
+    is_tuned: bool
 
 
 @dataclass(eq=False)
 class Run:
     """Cases from one machine and one build: a file, or files that have been joined."""
 
-    files: list[str]
-    facts: dict[str, str]  # The plain fields of the context, as text.
-    cases: list[Case]
-    caches: dict[str, float] = field(default_factory=dict)  # Bytes, by "L1", "L2"...
-    libraries: dict[str, Library] = field(default_factory=dict)  # By kernel.
-    summaries: dict[str, str] = field(default_factory=dict)  # By kernel.
-    limits: Limits | None = None
-    shards: set[int] = field(default_factory=set)
-    shard_count: int = 0
-    complete: bool = True
+    files: Sequence[str]
+    notes: Sequence[str]  # Each follows "The file".
+    facts: Mapping[str, str]  # The plain fields of the context, as text.
+    arguments: Sequence[str]
+    kernels: Mapping[str, Kernel]
+    caches: Mapping[str, float]  # Bytes, by "L1", "L2"...
+    add_rates: Mapping[str, float]  # A nanosecond, by precision.
+    copy_rates: Sequence[tuple[float, float]]  # Working set, and bytes moved a nanosecond.
+    drift: float | None
+    drift_warning: str
+    shards: Sequence[int]
+    shard_count: int
+    complete: bool
+    focus: Sequence[str]
+    cases: list[Case] = field(default_factory=list)
+    contests: list[Contest] = field(default_factory=list)
+    sweeps: list[Sweep] = field(default_factory=list)
+    groups: list[Sweep] = field(default_factory=list)  # Families of a draw, and applications.
+    standings: dict[str, Standing] = field(default_factory=dict)
     label: str = ""  # What tells it from the report's other runs; empty if it is alone.
 
     def fact(self, name: str) -> str:

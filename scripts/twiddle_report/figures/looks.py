@@ -35,6 +35,7 @@ _FIXED = {
     "eigen": (PINK, "P"),
     "eigen-dense": (INDIGO, "X"),
     "kissfft": (OLIVE, "<"),
+    "opencv": (WINE, "h"),
     "gsl": (ORANGE, ">"),
 }
 

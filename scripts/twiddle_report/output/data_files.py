@@ -2,13 +2,9 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from twiddle_report.analysis.fits import growths
-from twiddle_report.analysis.ratios import against_baseline, against_fastest_library, speed_ratio
-from twiddle_report.data.model import Run
-from twiddle_report.data.sweeps import Sweep
-from twiddle_report.sections.complexity import MEASURES
+from twiddle_report.data.model import Run, Sweep
 
 Row = Sequence[str | float | None]
 
@@ -31,79 +27,64 @@ def _csv(headings: str, rows: Iterable[Row]) -> bytes:
 
 
 def _cases(run: Run) -> Iterator[Row]:
-    timed = {(case.problem, case.kernel): case for case in run.cases if case.time}
     for case in (case for case in run.cases if case.status != "unsupported"):
-        problem = case.problem
-        baseline = timed.get((problem, case.baseline or run.fact("baseline"))) if case.time else None
-        ratio = speed_ratio(case, baseline) if baseline else None
+        problem, ratio = case.problem, case.ratio
+        rows = problem.sizes[-2] if len(problem.sizes) > 1 else None
         yield (
-            *(run.label, problem.text, problem.n or None, problem.rows or None, problem.taps or None),
-            *(case.kernel, case.status, case.time or None, baseline.kernel if baseline else ""),
             *(
-                ratio.value if ratio else None,
-                *(ratio.interval if ratio and ratio.interval else (None, None)),
+                run.label,
+                case.name,
+                problem.sizes[-1] or None,
+                rows,
+                problem.taps[-1] if problem.taps else None,
             ),
-            *(
-                case.error,
-                case.plan_time,
-                case.memory,
-                case.adds,
-                case.muls,
-                case.self_reported or None,
-                case.reason,
-            ),
+            *(case.kernel, case.status, case.median, case.baseline, ratio.value if ratio else None),
+            *(ratio.interval if ratio and ratio.interval else (None, None)),
+            *(case.error, case.plan_time, case.memory, case.adds, case.muls, case.self_reported or None),
+            *(case.reason, case.time or None, case.digits_lost, case.threads_used, problem.application),
+            problem.family,
         )
 
 
 def _averages(sweep: Sweep) -> Iterator[Row]:
     for part in sweep.parts:
-        rivals = [
-            (part.baseline, against_baseline(part)),
-            ("fastest other library", against_fastest_library(part)),
-        ]
-        for rival, averages in rivals:
-            for kernel, one in averages.items():
-                figures = len(one.ratios), one.mean, min(one.ratios), max(one.ratios)
-                yield sweep.run.label, sweep.shape.name, part.name, kernel, rival, *figures
+        for one in part.standings:
+            for rival, speed in [
+                (part.baseline, one.over_baseline),
+                ("fastest other library", one.over_library),
+            ]:
+                if speed.count:
+                    figures = speed.count, speed.mean, speed.least, speed.most
+                    yield sweep.run.label, sweep.shape.name, part.name, one.kernel, rival, *figures
 
 
 def _fits(sweep: Sweep) -> Iterator[Row]:
-    for measure in MEASURES:
-        for growth in growths(sweep, measure.cost):
-            fit = growth.fit
+    for unit, growths in [("ns", sweep.time_growths), ("operations", sweep.count_growths)]:
+        for one in growths:
+            law, departure = one.law, one.departure
             yield (
-                *(
-                    sweep.run.label,
-                    sweep.shape.name,
-                    growth.sizes,
-                    growth.kernel,
-                    measure.unit,
-                    growth.variable,
-                ),
-                *(fit.first, fit.last, fit.slope, fit.slope - fit.margin, fit.slope + fit.margin),
-                *(
-                    fit.model.translate(str.maketrans({"₂": "2", "²": "^2", "³": "^3"})),
-                    fit.constant,
-                    fit.misfit,
-                ),
+                *(sweep.run.label, sweep.shape.name, one.sizes, one.kernel, unit, one.variable),
+                *(one.first, one.last, one.slope, one.slope - one.margin, one.slope + one.margin),
+                *((law.model, law.constant, law.misfit, law.last) if law else [None] * 4),
+                *((departure.size, departure.cache) if departure else [None] * 2),
             )
 
 
-def data_files(sweeps: Mapping[Run, Sequence[Sweep]]) -> dict[str, bytes]:
-    every = [sweep for of_run in sweeps.values() for sweep in of_run]
+def data_files(runs: Sequence[Run]) -> dict[str, bytes]:
     return {
         "data/cases.csv": _csv(
             "run problem n rows taps kernel status median_ns baseline ratio ratio_low ratio_high "
-            "error plan_ns memory_bytes adds muls self_reported reason",
-            (row for run in sweeps for row in _cases(run)),
+            "error plan_ns memory_bytes adds muls self_reported reason "
+            "time_ns digits_lost threads_used application family",
+            (row for run in runs for row in _cases(run)),
         ),
         "data/averages.csv": _csv(
             "run sweep part kernel against sizes geometric_mean lowest highest",
-            (row for sweep in every for row in _averages(sweep)),
+            (row for run in runs for sweep in (*run.groups, *run.sweeps) for row in _averages(sweep)),
         ),
         "data/fits.csv": _csv(
             "run sweep sizes kernel unit variable first last "
-            "slope slope_low slope_high model constant misfit",
-            (row for sweep in every for row in _fits(sweep)),
+            "slope slope_low slope_high model constant misfit model_last leaves_at leaves_cache",
+            (row for run in runs for sweep in run.sweeps for row in _fits(sweep)),
         ),
     }

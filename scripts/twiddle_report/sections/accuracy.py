@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from twiddle_report import wording
-from twiddle_report.data.sweeps import Part, Sweep
+from twiddle_report.data.model import Part, Sweep
 from twiddle_report.document import Cell, Kernels, Table
 from twiddle_report.figures.chart import Axis, Chart, Panel, Rule, Scale
 from twiddle_report.sections.presenter import Finding, Presenter, point
@@ -12,7 +12,7 @@ _EPSILON = {"f32": 2.0**-23, "f64": 2.0**-52}
 
 
 def error_axis(sweep: Sweep) -> Axis:
-    solver = sweep.shape.kind in ("toeplitz-solve", "filter-fit")
+    solver = sweep.contests[0].problem.is_solver
     epsilon = _EPSILON.get(sweep.shape.precision)
     in_view = [epsilon / 2, epsilon] if epsilon else []  # So that slight differences look slight.
     return Axis("Relative residual" if solver else "Relative L2 error", Scale.LOG, include=in_view)
@@ -38,10 +38,12 @@ def accuracy(show: Presenter, sweep: Sweep) -> Iterator[Finding]:
             yield from _error_charts(show, part)
     rows: list[list[Cell]] = []
     for kernel in show.ordered(sweep.kernels()):
-        cases = [c[kernel] for c in sweep.problems.values() if kernel in c and c[kernel].error is not None]
+        cases = [case for t in sweep.contests if (case := t.cases.get(kernel)) and case.error is not None]
         if cases:
             worst = max(cases, key=lambda case: case.error or 0)
             figures = ["" if x is None else wording.scientific(x) for x in (worst.error, worst.error_bound)]
-            rows.append([Kernels([kernel]), str(len(cases)), *figures, worst.problem.text])
+            rows.append(
+                [Kernels([kernel], {kernel: worst.mark}), str(len(cases)), *figures, worst.problem.text]
+            )
     if rows:
         yield Table("Largest error", ["Kernel", "Checked", error_axis(sweep).label, "Allowed", "At"], rows)

@@ -5,9 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from twiddle_report import wording
-from twiddle_report.data.model import Case, Problem
-from twiddle_report.data.sizes import POWERS
-from twiddle_report.data.sweeps import Contest, Part, Sweep
+from twiddle_report.data.model import POWERS, Case, Contest, Part, Sweep
 from twiddle_report.document import Cell, Kernels, Table
 from twiddle_report.figures.chart import Axis, Chart, Panel, Point, Rule, Scale, Series
 from twiddle_report.figures.looks import GUIDES
@@ -16,11 +14,6 @@ from twiddle_report.sections.presenter import FEWEST_DOTS, TIME_AXIS, Finding, P
 _COUNT_AXIS = Axis("Operations (real sums and products)", Scale.LOG)
 _COMPLEX_LEVELS = [Rule(5, "5"), Rule(4, "4"), Rule(34 / 9, "34/9")]
 _REAL_LEVELS = [Rule(2.5, "5/2"), Rule(2, "2"), Rule(17 / 9, "17/9")]
-
-
-def _n_log_n(problem: Problem) -> float:
-    """Of a transform; 0 for other problems."""
-    return problem.is_transform * problem.batch * problem.points * math.log2(problem.points)
 
 
 def _sourced(series: Sequence[Series], part: Part) -> list[Series]:
@@ -32,7 +25,7 @@ def _left_out(kernels: Sequence[str]) -> str:
     return f"Too costly to fit in the chart: {wording.listing(kernels, 9)}." if kernels else ""
 
 
-def _count_charts(show: Presenter, part: Part) -> list[Chart]:
+def count_charts(show: Presenter, part: Part) -> list[Chart]:
     curves = {
         kernel: [point(part, t, c, c.operations, f"{c.operations:.0f} operations") for t, c in curve]
         for kernel, curve in part.curves(lambda case: case.operations).items()
@@ -46,15 +39,15 @@ def _constant_charts(show: Presenter, part: Part) -> list[Chart]:
     levels = _COMPLEX_LEVELS if is_complex else _REAL_LEVELS
     curves = {
         kernel: [
-            point(part, t, c, c.operations / _n_log_n(c.problem), f"{c.operations:.0f} operations")
+            point(part, t, c, c.operations / c.problem.n_log_n, f"{c.operations:.0f} operations")
             for t, c in curve
         ]
-        for kernel, curve in part.curves(lambda case: case.operations * _n_log_n(case.problem)).items()
+        for kernel, curve in part.curves(lambda case: case.operations * case.problem.n_log_n).items()
     }
     ceiling = levels[0].at * (1.5 if part.name == POWERS else 8)  # Primes cost several times more.
     shown = {kernel: points for kernel, points in curves.items() if points[-1].y <= ceiling}
     if not shown:
-        return _count_charts(show, part)
+        return count_charts(show, part)
     series = _sourced(show.series(shown), part)
     if is_complex and part.name == POWERS:
         bound = [Point(t.x, 5 - 5 / math.log2(t.x)) for t in part.contests if t.x > 2]
@@ -139,7 +132,7 @@ def _time_chart(show: Presenter, part: Part, contest: Contest, cases: Sequence[C
 
 
 def _table(part: Part, contest: Contest, cases: Sequence[Case]) -> Table:
-    scale = _n_log_n(contest.problem)
+    scale = contest.problem.n_log_n
     rows: list[list[Cell]] = [
         [
             Kernels([case.kernel]),
@@ -163,7 +156,7 @@ def arithmetic(show: Presenter, sweep: Sweep) -> Iterator[Finding]:
         cases = [case for case in contest.cases.values() if case.adds is not None]
         if drawn:
             if len(counted) > 1:
-                yield from (_constant_charts if contest.problem.is_transform else _count_charts)(show, part)
+                yield from (_constant_charts if contest.problem.is_transform else count_charts)(show, part)
             yield from _products_chart(show, part, contest, cases)
             yield from _time_chart(show, part, contest, [case for case in cases if case.operations])
         yield _table(part, contest, cases)

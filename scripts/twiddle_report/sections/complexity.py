@@ -1,48 +1,52 @@
-"""Fitted slopes and models, for time and for operation counts."""
+"""Fitted slopes and laws, for time and for operation counts."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 from twiddle_report import wording
-from twiddle_report.analysis.fits import POOR_FIT, Growth, growths
-from twiddle_report.data.model import Case
-from twiddle_report.data.sweeps import Sweep
+from twiddle_report.data.model import Growth, Sweep
 from twiddle_report.document import Cell, Kernels, Table
 from twiddle_report.sections.presenter import Presenter, qualified
 
-
-@dataclass(frozen=True)
-class Measure:
-    name: str
-    unit: str
-    cost: Callable[[Case], float]
-    constant_in_words: Callable[[float], str]
+_MODELS = {"n log2 n": "n log₂ n", "n^2": "n²", "n^3": "n³"}
+_NOTE = (
+    "A law is named only where it fits and the data rule out n, n log₂ n, n² and n³ otherwise. While "
+    "another length is held fixed, there is a slope only."
+)
 
 
-MEASURES = [
-    Measure("time", "ns", lambda case: case.time, wording.duration),
-    Measure("operations", "operations", lambda case: case.operations, wording.number),
-]
+def _departure(growth: Growth) -> str:
+    if not (departure := growth.departure):
+        return ""
+    span = wording.ratio_span([departure.least, departure.most])
+    return (
+        f"at {wording.size(int(departure.size))}, outgrowing {departure.cache}: {span} the law from there on"
+    )
 
 
-def _row(growth: Growth, measure: Measure) -> list[Cell]:
-    fit = growth.fit
-    model = f"{measure.constant_in_words(fit.constant)} × {fit.model}"
-    if growth.variable != "n":
-        model += f", with n the {growth.variable}"
+def _row(growth: Growth, constant_in_words: Callable[[float], str]) -> list[Cell]:
+    sizes = f"{wording.size(int(growth.first))} to {wording.size(int(growth.last))}"
+    law, words = growth.law, "undecided"
+    if law:
+        words = f"{constant_in_words(law.constant)} × {_MODELS.get(law.model, law.model)}"
+        words += f" up to {wording.size(int(law.last))}" * (law.last < growth.last)
     return [
         Kernels([growth.kernel]),
-        qualified(growth.sizes, f"{wording.size(int(fit.first))} to {wording.size(int(fit.last))}"),
-        f"{fit.slope:.2f} ± {fit.margin:.2f}",
-        model if fit.misfit < POOR_FIT else "none fits",
-        f"{fit.misfit - 1:.0%}",
+        qualified(growth.sizes, sizes if growth.variable == "n" else f"{sizes} {growth.variable}"),
+        f"{growth.slope:.2f} ± {growth.margin:.2f}",
+        words,
+        f"{law.misfit - 1:.0%}" if law else "",
+        _departure(growth),
     ]
 
 
 def complexity(show: Presenter, sweep: Sweep) -> Iterator[Table]:
     place = {kernel: index for index, kernel in enumerate(show.ordered(sweep.kernels()))}
-    for measure in MEASURES:
-        found = sorted(growths(sweep, measure.cost), key=lambda growth: place[growth.kernel])
-        if found:
-            headings = ["Kernel", "Sizes", "Log-log slope", "Best model", "Typical miss"]
-            yield Table(f"Growth of {measure.name}", headings, [_row(growth, measure) for growth in found])
+    measures: list[tuple[str, Callable[[float], str]]] = [
+        ("time", wording.duration),
+        ("operations", wording.number),
+    ]
+    for (name, in_words), growths in zip(measures, [sweep.time_growths, sweep.count_growths], strict=True):
+        if rows := [_row(growth, in_words) for growth in sorted(growths, key=lambda one: place[one.kernel])]:
+            headings = ["Kernel", "Sizes", "Log-log slope", "Law", "Typical miss", "Leaves the law"]
+            columns = len(headings) - (not any(growth.departure for growth in growths))
+            yield Table(f"Growth of {name}", headings[:columns], [row[:columns] for row in rows], _NOTE)

@@ -3,21 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from twiddle_report.analysis.bound import least_time
-from twiddle_report.data.sweeps import EVERY_SIZE, Sweep
+from twiddle_report.data.model import EVERY_SIZE, Sweep
 from twiddle_report.figures.chart import Axis, Chart, Panel, Rule, Scale
 from twiddle_report.sections.presenter import Presenter, cache_marks, point
 
 
 def limit(show: Presenter, sweep: Sweep) -> Iterator[Chart]:
-    limits = sweep.run.limits
-    if not limits:
-        return
     for part in (part for part in show.checked_parts(sweep) if part.name != EVERY_SIZE):
         curves = defaultdict(list)
         for contest in part.timed:
             for case in contest.ranking:
-                if case.io_bytes and (bound := least_time(case.problem, case.io_bytes, limits)):
+                if bound := case.problem.least_time:
                     share = bound / case.time
                     curves[case.kernel].append(point(part, contest, case, 100 * share, f"{share:.1%}"))
         if any(len(points) > 1 for points in curves.values()):

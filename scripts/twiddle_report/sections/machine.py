@@ -1,10 +1,10 @@
 """The machine, the build and the libraries, and what in them a reader must allow for."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from twiddle_report import wording
-from twiddle_report.analysis.ratios import is_tuned
 from twiddle_report.data.model import Run
 from twiddle_report.document import Cell, Section, Table
 
@@ -12,12 +12,17 @@ _WIDTHS = {"scalar": 0, "sse": 1, "sse2": 1, "sse3": 1, "ssse3": 1, "sse4": 1, "
 _WIDTHS |= {"avx": 2, "avx2": 3, "avx512": 4}
 
 
+def _width(isa: str, unknown: int) -> int:
+    """The narrowest set that is named, as in "avx2 in f32, scalar in f64"."""
+    return min((_WIDTHS[word] for word in re.findall(r"\w+", isa) if word in _WIDTHS), default=unknown)
+
+
 def _by_isa(run: Run, kernels: Iterable[str], differs: Callable[[int, int], bool]) -> dict[str, list[str]]:
     found = defaultdict(list)
     ours = _WIDTHS.get(run.fact("isa"))
     for kernel in kernels:
-        library = run.libraries.get(kernel)
-        if library and ours is not None and differs(_WIDTHS.get(library.isa, ours), ours):
+        library = run.kernels.get(kernel)
+        if library and ours is not None and differs(_width(library.isa, ours), ours):
             found[library.isa].append(kernel)
     return found
 
@@ -26,13 +31,16 @@ def narrower_in_words(run: Run, kernels: Iterable[str]) -> str:
     """The outside kernels that use a narrower instruction set than Twiddle's tuned kernels, if any."""
     found = _by_isa(run, kernels, lambda theirs, ours: theirs < ours)
     return "; ".join(
-        f"{', '.join(found[isa])} ({isa})" for isa in sorted(found, key=lambda isa: -_WIDTHS[isa])
+        f"{', '.join(found[isa])} ({isa})" for isa in sorted(found, key=lambda isa: -_width(isa, 0))
     )
 
 
 def caveats(run: Run) -> Iterator[str]:
     if run.is_foreign:
         yield "These are Google Benchmark's times alone. Nothing was checked, so nothing is ranked."
+    yield from (f"The file {note}." for note in dict.fromkeys(run.notes))
+    if run.drift_warning:
+        yield f"{run.drift_warning[0].upper()}{run.drift_warning[1:].rstrip('.')}."
     if missing := [str(i) for i in range(1, min(run.shard_count, 10**5) + 1) if i not in run.shards]:
         yield f"The sweep is incomplete: of {run.shard_count} shards, it lacks {wording.listing(missing)}."
     if not run.complete:
@@ -40,7 +48,7 @@ def caveats(run: Run) -> Iterator[str]:
     if not run.is_timed:
         return
     timed, ours = sorted({case.kernel for case in run.cases if case.time}), run.fact("isa")
-    tuned = any(is_tuned(run, kernel) for kernel in timed)
+    tuned = any(run.kernels[kernel].is_tuned for kernel in timed)
     if tuned and (narrower := narrower_in_words(run, timed)):
         yield (
             f"Twiddle's tuned kernels use {ours}; these libraries use narrower sets here: {narrower}. "
@@ -54,14 +62,14 @@ def caveats(run: Run) -> Iterator[str]:
         yield "FFTW planned from saved wisdom, so its planning times are not the cost of planning."
     if limit := run.fact("fftw_time_limit_seconds"):
         yield f"FFTW's planner was limited to {limit} s, which may have weakened its plans."
-    if run.fact("cpu_scaling_enabled") == "True":
+    if run.fact("cpu_scaling_enabled") == "true":
         yield "The CPU's frequency was free to change, which adds noise."
 
 
 def _limits(run: Run) -> dict[str, str]:
-    if not run.limits:
+    adds, copy = run.add_rates, run.copy_rates
+    if not adds or not copy:
         return {}
-    adds, copy = run.limits.adds, run.limits.copy
     return {
         "Vector sums": ", ".join(f"{wording.number(rate)} per ns in {name}" for name, rate in adds.items()),
         "Copying": ", ".join(
@@ -86,6 +94,7 @@ def _description(run: Run) -> dict[str, str]:
         "Seed": run.fact("seed"),
         "Tolerance": run.fact("tolerance"),
         "Rounds": run.fact("rounds"),
+        "Drift between sizes": "" if run.drift is None else f"{run.drift:.1%}",
         "Date": run.fact("date"),
         "Files": wording.listing(run.files),
     }
@@ -98,13 +107,11 @@ def machine(runs: Sequence[Run]) -> Section:
     section = Section("Machine and build", "machine")
     section.blocks.append(Table("", ["Item", *(run.label or "Value" for run in runs)], rows, folded=False))
 
-    used = [
-        run.libraries[c.kernel]
-        for run in runs
-        for c in run.cases
-        if c.status == "ok" and c.kernel in run.libraries
-    ]
-    if libraries := [[one.name, one.version, one.isa or "not known"] for one in dict.fromkeys(used)]:
+    used = (run.kernels[case.kernel] for run in runs for case in run.cases if case.status == "ok")
+    distinct = dict.fromkeys(
+        (one.library, one.version, one.isa or "not known") for one in used if one.library
+    )
+    if libraries := list(distinct):
         section.blocks.append(
             Table("Libraries", ["Library", "Version", "Instruction set"], libraries, folded=False)
         )

@@ -1,10 +1,9 @@
 """What padding to a faster size would gain."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from twiddle_report import wording
 from twiddle_report.data.model import Case, Run
-from twiddle_report.data.sweeps import Sweep
 from twiddle_report.document import Cell, Kernels, Table
 
 _NOTE = (
@@ -14,22 +13,24 @@ _NOTE = (
 
 
 def _size(case: Case) -> str:
-    return f"{case.problem.rows}×{case.problem.n}" if case.problem.rows else str(case.problem.n)
+    return "×".join(map(str, case.problem.sizes))
 
 
-def nearby(run: Run, sweeps: Sequence[Sweep]) -> Iterator[Table]:
-    fastest = {t.problem.text: t.ranking[0] for sweep in sweeps for part in sweep.parts for t in part.timed}
+def _named(case: Case) -> Kernels:
+    return Kernels([case.kernel], {case.kernel: case.mark})
+
+
+def nearby(run: Run) -> Iterator[Table]:
+    fastest = {t.problem.text: t.ranking[0] for t in run.contests if t.ranking and t.problem.text}
     rows: list[list[Cell]] = []
     last = None
-    for asked, padded in dict.fromkeys((case.nearby_of, case.problem.text) for case in run.cases):
+    for asked, padded in dict.fromkeys((case.problem.nearby_of, case.problem.text) for case in run.cases):
         if asked in fastest and padded in fastest:
             before, after = fastest[asked], fastest[padded]
             if asked != last:
-                rows.append(
-                    [asked, _size(before), Kernels([before.kernel]), wording.duration(before.time), ""]
-                )
+                rows.append([asked, _size(before), _named(before), wording.duration(before.time), ""])
             gain = wording.ratio(before.time / after.time)
-            rows.append(["", _size(after), Kernels([after.kernel]), wording.duration(after.time), gain])
+            rows.append(["", _size(after), _named(after), wording.duration(after.time), gain])
             last = asked
     if rows:
         headings = ["Problem", "Size", "Fastest", "Time", "Speed if padded"]

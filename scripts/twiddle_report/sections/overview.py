@@ -4,30 +4,31 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from twiddle_report import wording
-from twiddle_report.analysis.ratios import against_baseline
-from twiddle_report.data.sweeps import Part, Sweep
+from twiddle_report.data.model import Part, Sweep
 from twiddle_report.figures.chart import Axis, Chart, Panel, Point, Rule, Scale, categories
 from twiddle_report.figures.looks import TEXTBOOK
-from twiddle_report.sections.presenter import Presenter, in_chunks, qualified, slug, where
+from twiddle_report.sections.presenter import Presenter, in_chunks, marked, qualified, slug, where
 
 _MOST_ROWS = 26
 
 
 def _means(show: Presenter, part: Part) -> dict[str, float]:
     """A mean over a few of the sizes would not compare with the others, and is left out."""
-    averages = against_baseline(part)
-    sizes = len(averages.pop(part.baseline).ratios)
+    averages = {standing.kernel: standing.over_baseline for standing in part.standings}
+    sizes = averages.pop(part.baseline).count
     return {
         kernel: average.mean
         for kernel, average in averages.items()
-        if len(average.ratios) >= 0.75 * sizes and show.looks[kernel].group != TEXTBOOK
+        if average.count >= 0.75 * sizes and show.looks[kernel].group != TEXTBOOK
         if not (kernel.startswith("simd-") and "simd" in averages)
     }
 
 
 def _row_name(part: Part) -> str:
     shape, first = part.sweep.shape, part.contests[0]
-    alone = len(part.contests) == 1 and not (first.problem.taps or first.problem.rows)
+    alone = (
+        len(part.contests) == 1 and part.variable and not (first.problem.taps or len(first.problem.sizes) > 1)
+    )
     return qualified(
         shape.name.replace(f" {shape.precision}", ""), where(part, first) if alone else part.name
     )
@@ -38,11 +39,12 @@ def _chart(show: Presenter, stem: str, rows: Sequence[tuple[Part, dict[str, floa
     precision, baseline = first.sweep.shape.precision, first.baseline
     names = [_row_name(part) for part, _ in rows]
     dots = defaultdict(list)
-    for row, (_, means) in enumerate(rows):
+    for row, (part, means) in enumerate(rows):
         for kernel, mean in means.items():
             note = f"{kernel} {wording.ratio(mean)}" if kernel == max(means, key=means.__getitem__) else ""
-            tip = f"{kernel}, {names[row]}: {wording.ratio(mean)}"
+            tip = qualified(f"{kernel}, {names[row]}: {wording.ratio(mean)}", part.marks[kernel])
             dots[kernel].append(Point(mean, row, tip, note=note))
+    marks = {kernel: mark for part, _ in rows for kernel, mark in part.marks.items() if mark}
     best = [max(means.values()) for _, means in rows]
     floor = min(1 / 20, *best, *(max(p.x for p in points) for points in dots.values()))
     axis = Axis(f"Speed (× {baseline}; further right is faster)", Scale.RATIO, include=[1], floor=floor)
@@ -51,7 +53,7 @@ def _chart(show: Presenter, stem: str, rows: Sequence[tuple[Part, dict[str, floa
         f"Speed relative to {baseline}, {precision}",
         axis,
         categories("", names),
-        [Panel(show.series(dots, joined=False), verticals=[Rule(1, baseline)])],
+        [Panel(marked(show.series(dots, joined=False), marks), verticals=[Rule(1, baseline)])],
         show.subtitle(first.sweep.run, show.ordered([*dots, baseline]), "Geometric means"),
         f"Tuned kernels and libraries that did three quarters of a row's sizes; the best besides {baseline} "
         f"is named. Means under {wording.ratio(floor)} are off the chart.",

@@ -7,9 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from twiddle_report.data.model import FOREIGN, Case, Run
-from twiddle_report.data.sizes import POWERS, size_class
-from twiddle_report.data.sweeps import Contest, Part, Shape, Sweep
+from twiddle_report import wording
+from twiddle_report.data.model import FOREIGN, POWERS, Case, Contest, Part, Ratio, Run, Shape, Sweep
 from twiddle_report.document import Table
 from twiddle_report.figures.chart import Axis, Chart, Look, Panel, Point, Rule, Scale, Series, categories
 from twiddle_report.figures.looks import TEXTBOOK, TUNED
@@ -18,6 +17,7 @@ from twiddle_report.sections.machine import narrower_in_words
 Finding = Chart | Table
 Item = TypeVar("Item")
 TIME_AXIS = Axis("Time per execution", Scale.TIME)
+GROUPS_ANCHOR = "groups"
 FEWEST_DOTS = 3  # A scatter chart of fewer says no more than its table.
 _MOST_SERIES = 11
 _MOST_CATEGORIES = 10
@@ -29,7 +29,7 @@ def slug(*words: str) -> str:
 
 
 def anchor(shape: Shape) -> str:
-    return slug("sweep", shape.name)
+    return GROUPS_ANCHOR if shape.group else slug("sweep", shape.name)
 
 
 def in_chunks(name: str, items: Sequence[Item], most: int) -> list[tuple[str, Sequence[Item]]]:
@@ -49,27 +49,39 @@ def where(part: Part, contest: Contest) -> str:
 
 
 def point(part: Part, contest: Contest, case: Case, y: float, words: str) -> Point:
-    return Point(contest.x, y, f"{case.kernel}, {where(part, contest)}: {words}")
+    return Point(contest.x, y, qualified(f"{case.kernel}, {where(part, contest)}: {words}", case.mark))
+
+
+def ratio_in_words(ratio: Ratio) -> str:
+    words = wording.ratio(ratio.value)
+    if ratio.interval:
+        words += f" ({wording.ratio_span(ratio.interval)}{', within noise' * ratio.is_within_noise})"
+    return words
+
+
+def marked(series: Sequence[Series], marks: Mapping[str, str]) -> list[Series]:
+    """The legend says which kernels lose digits, or use more threads than they were given."""
+    return [replace(one, remark=qualified(one.remark, marks.get(one.name, ""))) for one in series]
 
 
 def size_axis(part: Part) -> Axis:
     shape, contests = part.sweep.shape, part.contests
-    if shape.two_dimensional:
-        label = "Size (rows × columns)"
+    if shape.rank > 1 and part.variable == "n":
+        label = "Size (rows × columns)" if shape.rank == 2 else "Shape"
     elif part.variable != "n":
         label = "Filter length (taps)" if part.variable == "taps" else "Outputs (rows)"
     elif shape.kind == FOREIGN:
-        label = "Size n (the benchmark's first number)"
+        label = "Size n (the argument that varies)"
     else:
         label = "Signal length n (samples)" if contests[0].problem.taps else "Size n (points)"
     few_and_uneven = len(contests) <= _MOST_CATEGORIES and any(t.x.bit_count() > 1 for t in contests)
-    own_ticks = shape.two_dimensional or few_and_uneven
+    own_ticks = shape.rank > 1 or few_and_uneven
     return Axis(label, Scale.SIZE, [(contest.x, contest.label) for contest in contests] if own_ticks else ())
 
 
 def cache_marks(part: Part) -> list[Rule]:
     """The sizes at which input and output together fill each cache."""
-    known = [(c.x, case.io_bytes) for c in part.timed for case in c.ranking[:1] if case.io_bytes]
+    known = [(c.x, c.problem.io_bytes) for c in part.timed if "cold" not in part.sweep.shape.options]
     if len(known) < 2 or known[0][1] >= known[-1][1]:
         return []
     (x0, bytes0), (x1, bytes1) = known[0], known[-1]
@@ -102,7 +114,7 @@ class Presenter:
     def checked_parts(self, sweep: Sweep) -> list[Part]:
         """The parts whose error and bound are drawn: also those of the plain FFTs in each precision."""
         shape = sweep.shape
-        is_plain = shape.kind in ("fft", "rfft") and not shape.options and not shape.two_dimensional
+        is_plain = shape.kind in ("fft", "rfft") and not shape.options and shape.rank == 1
         return self.detailed_parts(sweep) or [sweep.main_part] * is_plain
 
     def ordered(self, kernels: Iterable[str]) -> list[str]:
@@ -123,8 +135,18 @@ class Presenter:
             notes.append(f"narrower instruction sets: {narrower}")
         return " · ".join(filter(None, notes))
 
-    def chart(self, part: Part, topic: str, title: str, x: Axis, y: Axis, panels: Sequence[Panel]) -> Chart:
+    def chart(
+        self,
+        part: Part,
+        topic: str,
+        title: str,
+        x: Axis,
+        y: Axis,
+        panels: Sequence[Panel],
+        at: Contest | None = None,
+    ) -> Chart:
         shape = part.sweep.shape
+        panels = [replace(panel, series=marked(panel.series, (at or part).marks)) for panel in panels]
         kernels = [s.name for panel in panels for s in panel.series if s.name in self.looks]
         about_speed = not topic.startswith(("error ", "memory"))
         subtitle = self.subtitle(part.sweep.run, dict.fromkeys(kernels if about_speed else []))
@@ -137,9 +159,15 @@ class Presenter:
         """Of one size, which says more than the name of its class."""
         several = len(part.contests) > 1
         chart = self.chart(
-            part, topic, f"{title} at {where(part, contest)}" if several else title, x, y, [Panel(series)]
+            part,
+            topic,
+            f"{title} at {where(part, contest)}" if several else title,
+            x,
+            y,
+            [Panel(series)],
+            contest,
         )
-        if contest.x and not (contest.problem.taps or contest.problem.rows):
+        if contest.x and not (contest.problem.taps or len(contest.problem.sizes) > 1):
             chart.title = f"{part.sweep.shape.title}: {title} at {where(part, contest)}"
         return chart
 
@@ -165,7 +193,7 @@ class Presenter:
         series = [one for one in panel.series if not one.is_guide]
         # A line between sizes of different classes would suggest times that lie between them.
         problems = [contest.problem for contest in part.contests]
-        classes = {size_class(problem.n) for problem in problems if problem.is_transform and not problem.rows}
+        classes = {problem.size_class for problem in problems if problem.size_class}
         if len(classes) > 1:
             series = [replace(one, joined=False) for one in series]
         # Sizes such as 44100 and 48000 lie too close together on a logarithmic axis.

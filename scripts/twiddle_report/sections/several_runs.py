@@ -2,32 +2,24 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from statistics import geometric_mean
 
 from twiddle_report import wording
-from twiddle_report.analysis.ratios import Ratio, speed_ratio
-from twiddle_report.data.model import Problem, Run
-from twiddle_report.data.sweeps import Shape, Sweep, shape_of
+from twiddle_report.data.model import Ratio, Run, Shape, Sweep
 from twiddle_report.document import Bullets, Cell, Gallery, Kernels, Section, Table
 from twiddle_report.figures.chart import Axis, Chart, Panel, Point, Rule, Scale, categories
-from twiddle_report.sections.presenter import Presenter, in_chunks, slug
-from twiddle_report.sections.speed import ratio_in_words
+from twiddle_report.sections.presenter import Presenter, in_chunks, ratio_in_words, slug
 
-History = dict[Problem, dict[str, dict[int, Ratio]]]  # By problem, kernel and place among the commits.
+History = dict[
+    tuple[Shape, str], dict[str, dict[int, Ratio]]
+]  # By problem, kernel and place among the commits.
 _MOST_CHANGES, _LEAST_CHANGE = 20, 0.05
 
 
 def side_by_side(show: Presenter, sweeps: Sequence[Sweep]) -> Iterator[Table]:
     """Of one shape in several runs."""
-    times = [
-        {
-            (problem.n, problem.rows, problem.taps, k): c.time
-            for problem, cs in s.problems.items()
-            for k, c in cs.items()
-        }
-        for s in sweeps
-    ]
+    times = [{(t.problem.text, t.x, c.kernel): c.time for t in s.contests for c in t.ranking} for s in sweeps]
     shared = defaultdict(list)
     for key in times[0]:
         if all(one.get(key) for one in times):
@@ -53,13 +45,13 @@ def side_by_side(show: Presenter, sweeps: Sequence[Sweep]) -> Iterator[Table]:
         )
 
 
-def _ratios(line: Sequence[Run], sweeps: Mapping[Run, Sequence[Sweep]]) -> History:
+def _ratios(line: Sequence[Run]) -> History:
     history: History = defaultdict(lambda: defaultdict(dict))
     for place, run in enumerate(line):
-        for contest in (t for sweep in sweeps[run] for part in sweep.parts for t in part.timed):
-            if baseline := contest.timed(run.fact("baseline")):
-                for case in (case for case in contest.ranking if case is not baseline):
-                    history[contest.problem][case.kernel][place] = speed_ratio(case, baseline)
+        shapes = {t.problem: sweep.shape for sweep in (*run.groups, *run.sweeps) for t in sweep.contests}
+        for case in run.cases:
+            if case.ratio and case.kernel != case.baseline == run.fact("baseline"):
+                history[shapes[case.problem], case.name][case.kernel][place] = case.ratio
     return {
         problem: seen_twice
         for problem, kernels in history.items()
@@ -70,17 +62,15 @@ def _ratios(line: Sequence[Run], sweeps: Mapping[Run, Sequence[Sweep]]) -> Histo
 def _charts(show: Presenter, line: Sequence[Run], history: History) -> Iterator[Chart]:
     baseline = line[-1].fact("baseline")
     panels: dict[Shape, list[Panel]] = defaultdict(list)
-    for problem in sorted(history, key=lambda p: (shape_of(p).order(), p.n, p.rows, p.taps)):
+    for shape, problem in sorted(history, key=lambda key: key[0].order()):
         curves = {
             kernel: [
                 Point(place, r.value, f"{kernel}, {line[place].commit}: {ratio_in_words(r)}", r.interval)
                 for place, r in ratios.items()
             ]
-            for kernel, ratios in history[problem].items()
+            for kernel, ratios in history[shape, problem].items()
         }
-        title = f"n = {f'{problem.rows}×' * bool(problem.rows)}{problem.n}"
-        title += f", {problem.taps} taps" * bool(problem.taps)
-        panels[shape_of(problem)].append(Panel(show.series(curves), title, horizontals=[Rule(1)]))
+        panels[shape].append(Panel(show.series(curves), problem, horizontals=[Rule(1)]))
     x = categories("Commit, oldest first", [run.commit for run in line])
     y = Axis(f"Speed (× {baseline})", Scale.RATIO, include=[1])
     subtitle = f"{line[0].commit} to {line[-1].commit} · {line[-1].fact('cpu_model')}, {line[-1].fact('isa')}"
@@ -92,14 +82,14 @@ def _charts(show: Presenter, line: Sequence[Run], history: History) -> Iterator[
 
 def _changes(line: Sequence[Run], history: History) -> Table | Bullets:
     steps = []
-    for problem, kernels in history.items():
+    for (_, problem), kernels in history.items():
         for kernel, ratios in kernels.items():
             first, last = min(ratios), max(ratios)
             change = ratios[last].value / ratios[first].value
             (low, high), (last_low, last_high) = (ratios[i].interval or (0, math.inf) for i in (first, last))
             if abs(change - 1) >= _LEAST_CHANGE and (last_low > high or last_high < low):
                 ends = [f"{ratio_in_words(ratios[i])} at {line[i].commit}" for i in (first, last)]
-                row: list[Cell] = [problem.text, Kernels([kernel]), *ends, f"{change - 1:+.0%}"]
+                row: list[Cell] = [problem, Kernels([kernel]), *ends, f"{change - 1:+.0%}"]
                 steps.append((max(change, 1 / change), row))
     rule = f"changed by {_LEAST_CHANGE:.0%} or more from first to last, with intervals that do not meet"
     advice = "These show noise within a run, not between runs; to judge two commits, use twiddle compare."
@@ -111,14 +101,12 @@ def _changes(line: Sequence[Run], history: History) -> Table | Bullets:
     return Table("The largest changes in speed", headings, rows, note, folded=False)
 
 
-def history_section(
-    show: Presenter, lines: Sequence[Sequence[Run]], sweeps: Mapping[Run, Sequence[Sweep]]
-) -> Section:
+def history_section(show: Presenter, lines: Sequence[Sequence[Run]]) -> Section:
     section = Section("History", "history")
     for line in lines:
-        if history := _ratios(line, sweeps):
+        if history := _ratios(line):
             baseline = line[-1].fact("baseline")
-            if len({run.libraries.get(baseline) for run in line}) > 1:
+            if len({(k.version, k.isa) for run in line if (k := run.kernels.get(baseline))}) > 1:
                 warning = (
                     f"The library behind {baseline} changed between these commits, which moves every ratio."
                 )

@@ -1,20 +1,11 @@
 """Time and relative speed against size."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from twiddle_report import wording
-from twiddle_report.analysis.fits import MODELS, fit
-from twiddle_report.analysis.ratios import (
-    Average,
-    Ratio,
-    against_baseline,
-    against_fastest_library,
-    speed_ratio,
-)
-from twiddle_report.analysis.winners import Crossing, crossings, verdict
-from twiddle_report.data.sizes import is_prime
-from twiddle_report.data.sweeps import EVERY_SIZE, Part, Sweep
+from twiddle_report.data.model import EVERY_SIZE, Average, Part, Sweep
 from twiddle_report.document import Cell, Kernels, Table
 from twiddle_report.figures.chart import Axis, Chart, Look, Panel, Point, Rule, Scale, Series, categories
 from twiddle_report.figures.looks import GUIDES, INK, MIST
@@ -26,30 +17,24 @@ from twiddle_report.sections.presenter import (
     in_chunks,
     point,
     qualified,
+    ratio_in_words,
     size_axis,
-    where,
 )
+from twiddle_report.sections.rankings import mean_and_span
 
 _SLOWEST_SHOWN = 1 / 20  # A quadratic kernel would squeeze all others into a line.
 _MOST_LENGTHS = 3
-_SOLVERS = ("toeplitz-solve", "filter-fit")
+_MODELS: dict[str, Callable[[float], float]] = {"n log₂ n": lambda n: n * math.log2(n), "n²": lambda n: n**2}
 
 
-def ratio_in_words(ratio: Ratio) -> str:
-    words = wording.ratio(ratio.value)
-    if ratio.interval:
-        words += f" ({wording.ratio_span(ratio.interval)}{', within noise' * ratio.is_within_noise})"
-    return words
-
-
-def _time_series(show: Presenter, part: Part) -> list[Series]:
+def time_series(show: Presenter, part: Part) -> list[Series]:
     curves = part.curves(lambda case: case.time).items()
     return show.series(
         {k: [point(part, t, c, c.time, wording.duration(c.time)) for t, c in cs] for k, cs in curves}
     )
 
 
-def _guides(part: Part) -> list[Series]:
+def guides(part: Part) -> list[Series]:
     """n log n passes below all the data; n² starts from the slowest kernel at the smallest size."""
     timed = [contest for contest in part.timed if contest.x >= 2]
     if part.variable != "n" or len(timed) < 3 or timed[-1].x < 4 * timed[0].x:
@@ -57,68 +42,67 @@ def _guides(part: Part) -> list[Series]:
     first, last = timed[0], timed[-1]
     sizes = [first.x * (last.x / first.x) ** (step / 12) for step in range(13)]
     constants = {
-        "n log₂ n": 0.6 * min(t.ranking[0].time / MODELS["n log₂ n"](t.x) for t in timed),
+        "n log₂ n": 0.6 * min(t.ranking[0].time / _MODELS["n log₂ n"](t.x) for t in timed),
         "n²": 1.6 * first.ranking[-1].time / first.x**2,
     }
     return [
-        Series(f"∝ {name}", look, [Point(n, constant * MODELS[name](n)) for n in sizes], is_guide=True)
+        Series(f"∝ {name}", look, [Point(n, constant * _MODELS[name](n)) for n in sizes], is_guide=True)
         for (name, constant), look in zip(constants.items(), GUIDES, strict=False)
     ]
 
 
-def _with_slope(series: Series) -> Series:
-    found = fit([(p.x, p.y) for p in series.points])
-    return replace(series, remark=f"slope {found.slope:.2f}") if found else series
-
-
-def _overtaking(part: Part, crossing: Crossing) -> str:
-    span = f"between {where(part, crossing.before)} and {where(part, crossing.after)}"
-    return f"{crossing.winner} overtakes {crossing.loser} {span}"
-
-
-def _solver_crossings(part: Part) -> list[Crossing]:
-    return crossings(part) if part.sweep.shape.kind in _SOLVERS else []
-
-
-def crossings_in_words(part: Part) -> str:
-    found = _solver_crossings(part)
-    return "; ".join(_overtaking(part, one) for one in found) + "." if found else ""
+def _departures(part: Part, kernels: Sequence[str]) -> str:
+    """Where kernels leave their law because they leave a cache."""
+    leaving: dict[tuple[float, str], list[str]] = {}
+    for growth in part.sweep.time_growths:
+        if growth.departure and growth.sizes == part.name and growth.kernel in kernels:
+            leaving.setdefault((growth.departure.size, growth.departure.cache), []).append(growth.kernel)
+    phrases = [
+        f"{wording.listing(names)} at {wording.size(int(size))} ({cache})"
+        for (size, cache), names in sorted(leaving.items())
+    ]
+    return f"Outgrowing a cache, these leave their law: {'; '.join(phrases)}." if phrases else ""
 
 
 def _time_charts(show: Presenter, part: Part) -> list[Chart]:
-    series, guides = _time_series(show, part), _guides(part)
-    if part.sweep.shape.kind in ("toeplitz", *_SOLVERS) or part.sweep.run.is_foreign:
-        series = [_with_slope(one) for one in series]
-    found = _solver_crossings(part)
-    if found:
-        rings = [Point(one.x, one.time, _overtaking(part, one)) for one in found]
+    series, lines = time_series(show, part), guides(part)
+    problem = part.contests[0].problem
+    if not problem.is_transform and problem.kind != "conv":
+        slopes = {g.kernel: f"slope {g.slope:.2f}" for g in part.sweep.time_growths if g.sizes == part.name}
+        series = [replace(one, remark=slopes.get(one.name, "")) for one in series]
+    if rings := [Point(one.x, one.time, one.sentence) for one in part.crossings]:
         look = Look(INK, "o", filled=False, group=GUIDES[0].group, size=11)
-        guides.append(Series("crossing", look, rings, joined=False, is_guide=True))
-    panel = Panel([*series, *guides], verticals=cache_marks(part))
-    return show.curve_charts(part, "time", "time", TIME_AXIS, panel, crossings_in_words(part))
+        lines.append(Series("crossing", look, rings, joined=False, is_guide=True))
+    panel = Panel([*series, *lines], verticals=cache_marks(part))
+    charts = show.curve_charts(part, "time", "time", TIME_AXIS, panel)
+    for chart in charts:
+        crossings = "; ".join(ring.tip for ring in rings) + "." * bool(rings)
+        chart.caption = f"{crossings} {_departures(part, [key.name for key in chart.entries()])}".strip()
+    return charts
 
 
 def _prime_charts(show: Presenter, part: Part) -> Iterator[Chart]:
     panels = []
-    for one in _time_series(show, part):
-        primes = [p for p in one.points if is_prime(int(p.x))]
-        others = [p for p in one.points if not is_prime(int(p.x))]
+    prime_sizes = {contest.x for contest in part.timed if contest.problem.is_prime}
+    for one in time_series(show, part):
+        primes = [p for p in one.points if p.x in prime_sizes]
+        others = [p for p in one.points if p.x not in prime_sizes]
+        if not primes:
+            continue
         size = 2.0 if len(one.points) > 200 else 3.5
         look = replace(one.look, filled=True, group="At primes", size=1.4 * size)
         backdrop = Series("other sizes", Look(MIST, "o", size=size), others, joined=False)
         panels.append(Panel([Series(one.name, look, primes, joined=False), backdrop], one.name))
-    for topic, chunk in in_chunks("primes", panels, 6):
+    for topic, chunk in in_chunks("primes", panels, 6) if panels else []:
         yield show.chart(part, topic, "time at primes", size_axis(part), TIME_AXIS, chunk)
 
 
 def _relative_charts(show: Presenter, part: Part) -> list[Chart]:
     curves: dict[str, list[Point]] = {}
     for contest in part.timed:
-        if baseline := contest.timed(part.baseline):
-            for case in contest.ranking:
-                ratio = speed_ratio(case, baseline)
-                plotted = point(part, contest, case, ratio.value, ratio_in_words(ratio))
-                curves.setdefault(case.kernel, []).append(replace(plotted, interval=ratio.interval))
+        for kernel, ratio in contest.ratios.items():
+            plotted = point(part, contest, contest.cases[kernel], ratio.value, ratio_in_words(ratio))
+            curves.setdefault(kernel, []).append(replace(plotted, interval=ratio.interval))
     if len(curves) < 2:
         return []
     axis = Axis(f"Speed (× {part.baseline}; higher is faster)", Scale.RATIO, floor=_SLOWEST_SHOWN)
@@ -135,51 +119,52 @@ def _ranking_charts(show: Presenter, part: Part) -> Iterator[Chart]:
             time = wording.duration(case.time)
             dot = Point(case.time, row, f"{case.kernel}: {time}", note=time)
             series.append(Series(case.kernel, show.looks[case.kernel], [dot], joined=False))
-        names = categories("", [case.kernel for case in chunk])
+        names = categories("", [str(Kernels([case.kernel], contest.marks)) for case in chunk])
         chart = show.chart_at(part, contest, topic, "time", TIME_AXIS, names, series)
         chart.legend = False
-        if verdict(contest).is_tie and not part.sweep.run.is_foreign:
-            chart.caption = f"Within noise of each other: {wording.listing(verdict(contest).leaders)}."
+        if (lead := contest.leads.get("all")) and lead.is_tie:
+            chart.caption = f"Within noise of each other: {wording.listing(lead.leaders)}."
         yield chart
 
 
 def _ranking_table(part: Part) -> Table:
     contest = part.timed[0]
-    baseline = contest.timed(part.baseline)
     rows: list[list[Cell]] = [
         [
-            Kernels([case.kernel]),
+            Kernels([case.kernel], contest.marks),
             wording.duration(case.time),
-            *([ratio_in_words(speed_ratio(case, baseline))] if baseline else []),
+            *([ratio_in_words(contest.ratios[case.kernel])] if contest.ratios else []),
         ]
         for case in contest.ranking
     ]
-    headings = ["Kernel", "Time"] + [f"Against {part.baseline}"] * bool(baseline)
+    headings = ["Kernel", "Time"] + [f"Against {part.baseline}"] * bool(contest.ratios)
     return Table(f"Ranking of {contest.problem.text}", headings, rows)
 
 
-def _average_in_words(average: Average | None, sizes: int) -> str:
-    if not average:
+def _average_in_words(average: Average, sizes: int, names_rivals: bool) -> str:
+    if not average.count:
         return ""
-    words = wording.ratio(average.mean)
-    if min(average.ratios) < max(average.ratios):
-        words += f" ({wording.ratio_span(average.ratios)})"
-    return words if len(average.ratios) == sizes else f"{words} at {len(average.ratios)} of {sizes} sizes"
+    words = mean_and_span(average) + f" over {wording.listing(average.rivals, 3)}" * names_rivals
+    return words if average.count == sizes else f"{words} at {average.count} of {sizes} sizes"
 
 
 def _averages_table(part: Part) -> Table:
-    to_baseline, to_library = against_baseline(part), against_fastest_library(part)
-    wins = [one.leaders[0] for one in map(verdict, part.timed) if one.is_proven]
-    columns = {f"Against {part.baseline}": to_baseline, "Against the fastest other library": to_library}
-    columns = {heading: averages for heading, averages in columns.items() if averages}
-    curves, sizes = part.curves(lambda case: case.time), len(part.timed)
+    both = {
+        f"Against {part.baseline}": [
+            _average_in_words(s.over_baseline, len(part.timed), False) for s in part.standings
+        ],
+        "Against the fastest other library timed here": [
+            _average_in_words(s.over_library, len(part.timed), True) for s in part.standings
+        ],
+    }
+    columns = {heading: cells for heading, cells in both.items() if any(cells)}
     rows: list[list[Cell]] = [
         [
-            Kernels([kernel]),
-            f"{wins.count(kernel)} of {len(curves[kernel])}",
-            *(_average_in_words(averages.get(kernel), sizes) for averages in columns.values()),
+            Kernels([one.kernel], part.marks),
+            f"{one.wins} of {one.timed}",
+            *(cells[row] for cells in columns.values()),
         ]
-        for kernel in sorted(curves, key=lambda k: -to_baseline[k].mean if k in to_baseline else 0)
+        for row, one in enumerate(part.standings)
     ]
     note = "Geometric means, with the lowest and highest ratio. Means over different sizes do not compare."
     return Table(

@@ -4,9 +4,7 @@ import math
 from collections.abc import Iterator
 
 from twiddle_report import wording
-from twiddle_report.analysis.planning import Payback, payback
-from twiddle_report.data.model import Case
-from twiddle_report.data.sweeps import Contest, Part, Sweep
+from twiddle_report.data.model import Contest, Part, Payback, Sweep
 from twiddle_report.document import Cell, Kernels, Table
 from twiddle_report.figures.chart import Axis, Chart, Panel, Point, Scale
 from twiddle_report.sections.accuracy import error_axis
@@ -34,33 +32,20 @@ def _error_chart(show: Presenter, part: Part, contest: Contest) -> Iterator[Char
 def _payback_in_words(result: Payback) -> str:
     if result.within_noise:
         return f"unclear: {result.rival} is within noise"
-    if result.executions == math.inf:
+    if result.executions is None:
         return f"never: {result.rival} is faster"
     if result.executions == 0:
         return "the quickest to plan"
     return f"{wording.counted(round(float(f'{result.executions:.2g}')), 'execution')}, passing {result.rival}"
 
 
-def _within_libraries(part: Part, contest: Contest) -> dict[Case, Payback]:
-    """One library may offer several planners, and its user chooses among those alone."""
-    library = part.sweep.run.libraries.get
-    found = {
-        case: payback(
-            case, [other for other in contest.ranking if library(other.kernel) == library(case.kernel)]
-        )
-        for case in contest.ranking
-        if library(case.kernel)
-    }
-    return {case: result for case, result in found.items() if 0 < result.executions < math.inf}
-
-
 def _planning_chart(show: Presenter, part: Part, contest: Contest) -> Iterator[Chart]:
     """Draws the baseline, the fastest kernels, and those that are best for some number of executions."""
-    planned = {case: payback(case, contest.ranking) for case in contest.ranking if case.plan_time is not None}
-    siblings = _within_libraries(part, contest)
+    planned = {case: case.payback for case in contest.ranking if case.payback}
+    siblings = {c: result for c in contest.ranking if (result := c.payback_in_library) and result.executions}
     compared = {name for case, result in siblings.items() for name in (case.kernel, result.rival)}
     best_once = min(planned, key=lambda case: case.time + (case.plan_time or 0), default=contest.ranking[0])
-    useful = [c for c, p in planned.items() if p.executions < math.inf and c.time <= best_once.time]
+    useful = [c for c, p in planned.items() if p.executions is not None and c.time <= best_once.time]
     wanted = [*contest.ranking[:_FASTEST_SHOWN], *useful[:_FASTEST_SHOWN], *useful[-1:]]
     shown = [case for case in planned if case in wanted or case.kernel in (*compared, part.baseline)]
     if len(shown) < 2:
@@ -77,7 +62,7 @@ def _planning_chart(show: Presenter, part: Part, contest: Contest) -> Iterator[C
     }
     x, y = Axis("Executions of one plan", Scale.LOG), Axis("Time per execution, with planning", Scale.TIME)
     chart = show.chart_at(part, contest, "planning", "when planning pays", x, y, show.series(curves))
-    paying = [(case, result) for case, result in planned.items() if 0 < result.executions < math.inf][:2]
+    paying = [(case, result) for case, result in planned.items() if result.executions][:2]
     sentences = [f"{c.kernel} pays after {_payback_in_words(p)}." for c, p in [*paying, *siblings.items()]]
     if len(shown) < len(planned):
         sentences.append("The table of trade-offs has the other kernels.")
@@ -88,9 +73,9 @@ def _planning_chart(show: Presenter, part: Part, contest: Contest) -> Iterator[C
 def _memory_charts(show: Presenter, part: Part) -> list[Chart]:
     curves = {
         kernel: [
-            point(part, t, c, c.memory / c.io_bytes, wording.memory(c.memory))
+            point(part, t, c, c.memory / c.problem.io_bytes, wording.memory(c.memory))
             for t, c in curve
-            if c.memory and c.io_bytes and c.io_bytes >= _LEAST_DATA
+            if c.memory and c.problem.io_bytes >= _LEAST_DATA
         ]
         for kernel, curve in part.curves(lambda case: case.memory).items()
     }
@@ -104,12 +89,12 @@ def _memory_charts(show: Presenter, part: Part) -> list[Chart]:
 def _table(contest: Contest) -> Table:
     rows: list[list[Cell]] = [
         [
-            Kernels([case.kernel]),
+            Kernels([case.kernel], contest.marks),
             wording.duration(case.time),
             "" if case.error is None else wording.scientific(case.error),
             "" if case.memory is None else wording.memory(case.memory),
             "" if case.plan_time is None else wording.duration(case.plan_time),
-            "" if case.plan_time is None else _payback_in_words(payback(case, contest.ranking)),
+            _payback_in_words(case.payback) if case.payback else "",
         ]
         for case in contest.ranking
     ]

@@ -1,47 +1,48 @@
 """The fastest kernel over signal length and taps."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from twiddle_report import wording
-from twiddle_report.analysis.winners import verdict, without_picker
-from twiddle_report.data.sweeps import Contest, Sweep
+from twiddle_report.data.model import Contest, Sweep
+from twiddle_report.document import Kernels
 from twiddle_report.figures.chart import Chart, Panel, Point, categories
-from twiddle_report.figures.looks import TEXTBOOK
-from twiddle_report.sections.presenter import Presenter, slug
+from twiddle_report.sections.presenter import Presenter, marked, slug
+
+_FIELDS = {"all": "kernel", "method": "method", "textbook": "textbook method"}
 
 
 def _map(show: Presenter, sweep: Sweep, contests: Sequence[Contest], among: str) -> Iterator[Chart]:
-    lengths = sorted({contest.problem.n for contest in contests})
-    taps = sorted({contest.problem.taps for contest in contests})
+    lengths = sorted({contest.problem.points for contest in contests})
+    taps = sorted({math.prod(contest.problem.taps) for contest in contests})
     if min(len(lengths), len(taps)) < 2 or len(contests) <= max(len(lengths), len(taps)):
         return
     cells = defaultdict(list)
-    for one in map(verdict, contests):
-        problem, time = one.contest.problem, one.contest.ranking[0].time
-        tip = f"{' ≈ '.join(one.leaders)}, n = {problem.n}, {problem.taps} taps: {wording.duration(time)}"
-        place = taps.index(problem.taps), lengths.index(problem.n)
-        cells[one.leaders[0]].append(Point(*place, tip, shaded=one.is_proven))
-    rivals = {kernel for contest in contests for kernel in contest.cases}
-    key = "White cells: no lead beyond noise"
+    marks: dict[str, str] = {}
+    for contest in contests:
+        lead, n, count = contest.leads[among], contest.problem.points, math.prod(contest.problem.taps)
+        case = contest.cases[lead.leaders[0]]
+        tip = f"{Kernels(lead.leaders, contest.marks)}, n = {n}, {count} taps: {wording.duration(case.time)}"
+        cells[case.kernel].append(Point(taps.index(count), lengths.index(n), tip, shaded=lead.is_proven))
+        marks |= {case.kernel: case.mark} if case.mark else {}
+    rivals = {kernel for contest in contests for kernel in contest.cases if among == "all"}
     yield Chart(
-        slug(sweep.shape.name, "map", among),
-        f"{sweep.shape.title}: the fastest {among}",
+        slug(sweep.shape.name, "map", _FIELDS[among]),
+        f"{sweep.shape.title}: the fastest {_FIELDS[among]}",
         categories("Filter length (taps)", [wording.size(count) for count in taps]),
         categories("Signal length n (samples)", [wording.size(n) for n in lengths]),
-        [Panel(show.series(cells, joined=False))],
-        show.subtitle(sweep.run, show.ordered(rivals), key),
+        [Panel(marked(show.series(cells, joined=False), marks))],
+        show.subtitle(sweep.run, show.ordered(rivals), "White cells: no lead beyond noise"),
     )
 
 
 def winner_maps(show: Presenter, sweep: Sweep) -> Iterator[Chart]:
-    contests = [contest for part in sweep.parts for contest in part.timed if contest.problem.taps]
-    fields = {"method": set(without_picker(sweep.kernels()))}
-    textbook = {kernel for kernel in sweep.kernels() if show.looks[kernel].group == TEXTBOOK}
-    if show.is_featured(sweep) and textbook != fields["method"]:
-        fields["textbook method"] = textbook
-    for among, field in fields.items():
-        if len(field) > 1:
-            narrowed = [replace(t, cases={k: c for k, c in t.cases.items() if k in field}) for t in contests]
-            yield from _map(show, sweep, [contest for contest in narrowed if contest.ranking], among)
+    """A field that has the same winners as a wider one gets no map of its own."""
+    drawn = []
+    for among in list(_FIELDS)[: None if show.is_featured(sweep) else 2]:
+        contests = [contest for contest in sweep.contests if contest.problem.taps and among in contest.leads]
+        winners = [contest.leads[among].leaders[0] for contest in contests]
+        if winners not in drawn and any(contest.leads[among].is_contested for contest in contests):
+            drawn.append(winners)
+            yield from _map(show, sweep, contests, among)

@@ -20,6 +20,12 @@ function showNearestPoint(event) {
   tip.style.top = `${scrollY + nearest.box.y - tip.offsetHeight - 8}px`;
 }
 
+function openLinkedSection() {
+  document.getElementById(location.hash.slice(1))?.querySelector("details")?.setAttribute("open", "");
+}
+
+openLinkedSection();
+addEventListener("hashchange", openLinkedSection);
 document.addEventListener("pointermove", showNearestPoint);
 document.addEventListener("pointerdown", showNearestPoint);
 document.addEventListener("click", (event) => {

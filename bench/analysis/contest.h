@@ -1,0 +1,84 @@
+// The kernels of one problem: their order, and which of them noise does not tell from the fastest.
+#pragma once
+
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "bench/analysis/ratio.h"
+#include "bench/records/results.h"
+
+namespace twiddle::bench {
+
+using CaseList = std::vector<const Case*>;
+
+/// 0 if the case was not timed. While a sweep runs there is only the median.
+inline double shown_time_ns(const Case& c) { return c.time_ns.value_or(c.median_ns.value_or(0)); }
+
+/// The timed ones, by their paired ratios to the one with the least time.
+CaseList fastest_first(CaseList cases);
+
+/// Whether the interval of the paired ratio lies above 1; where there is no interval, the ratio itself.
+bool is_clearly_faster(const Case& subject, const Case& other);
+
+/// What must be said wherever these cases of one kernel are ranked: "loses up to 1.4 digits", or "".
+std::string ranking_mark(const CaseList& cases);
+inline std::string ranking_mark(const Case& c) { return ranking_mark(CaseList{&c}); }
+
+/// Twiddle's own vectorised kernels, as opposed to its textbook ones.
+bool is_tuned(const Context& context, const std::string& kernel);
+
+/// The kernels among which a winner is sought.
+enum class Field {
+  all,      ///< A kernel that picks one of the methods stands for that method.
+  library,  ///< Outside libraries and plugins.
+  method,   ///< Twiddle's own that do not pick another. Only for kinds that have an operand.
+  textbook,
+};
+
+struct Contest {
+  const Context* context = nullptr;
+  CaseList sound;    ///< Never empty.
+  CaseList ranking;  ///< The timed ones, fastest first.
+
+  const Problem& problem() const { return sound[0]->problem; }
+  /// Null unless the kernel was timed.
+  const Case* timed(const std::string& kernel) const;
+  CaseList ranking_in(Field field) const;
+};
+
+struct Lead {
+  CaseList leaders;             ///< The fastest, then those that it does not clearly beat.
+  bool is_contested = false;    ///< There was a second kernel.
+  bool is_noise_known = false;  ///< There were rounds enough for an interval.
+
+  bool is_proven() const { return leaders.size() == 1 && is_noise_known; }
+};
+
+Lead lead_in(const CaseList& ranking);
+
+/// One case against another of the same problem.
+struct Duel {
+  const Case* subject = nullptr;
+  const Case* rival = nullptr;
+  Ratio speed;
+
+  Duel(const Case& first, const Case& second);
+};
+
+/// Of the speeds in some duels. All is 0 if there were none.
+struct AverageSpeed {
+  std::size_t count = 0;
+  double mean = 0;  ///< Geometric.
+  double least = 0;
+  double most = 0;
+  std::vector<std::string> rivals;  ///< The most frequent first.
+};
+
+AverageSpeed average_speed(std::span<const Duel> duels);
+
+/// The distinct names with how often each occurs, the most frequent first.
+std::vector<std::pair<std::string, std::size_t>> by_frequency(const std::vector<std::string>& names);
+
+}  // namespace twiddle::bench

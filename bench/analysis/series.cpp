@@ -1,0 +1,314 @@
+#include "bench/analysis/series.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <bit>
+#include <functional>
+#include <map>
+#include <numeric>
+#include <set>
+#include <tuple>
+
+#include "bench/problems/measures.h"
+#include "bench/support/text.h"
+
+namespace twiddle::bench {
+namespace {
+
+using Contests = std::vector<const Contest*>;
+using Lengths = std::vector<std::size_t>;
+
+constexpr const char* smooth_sizes = "smooth sizes";
+constexpr std::size_t shortest_dense_run = 40;
+/// With more problems than this that share a curve with no other, they are told kind by kind.
+constexpr std::size_t most_lone_problems = 12;
+
+std::size_t product_of(const Lengths& lengths) {
+  return std::accumulate(lengths.begin(), lengths.end(), std::size_t{1}, std::multiplies<>());
+}
+
+std::string lengths_text(const Lengths& lengths) { return fmt::format("{}", fmt::join(lengths, "x")); }
+
+Lengths lengths_from(std::string_view text) {
+  Lengths lengths;
+  for (const std::string& length : split(text, 'x'))
+    lengths.push_back(parse_whole_number(length).value_or(0));
+  return lengths;
+}
+
+/// In the order of the report: by kind, and double precision first.
+using SeriesKey = std::tuple<std::ptrdiff_t, std::size_t, std::vector<std::string>, Precision>;
+
+SeriesKey series_key(const Problem& problem) {
+  const Outline outline = outline_of(problem);
+  const std::span<const Kind> kinds = all_kinds();
+  return {std::find(kinds.begin(), kinds.end(), problem.kind) - kinds.begin(),
+          problem.kind == Kind::toeplitz ? 1 : outline.sizes.size(), outline.options, problem.precision};
+}
+
+void add_part(Series& series, Part part) {
+  if (part.places.empty()) return;
+  std::stable_sort(part.places.begin(), part.places.end(), [](auto& a, auto& b) { return a.x < b.x; });
+  const std::string& usual = part.places[0].contest->context->fact("baseline");
+  std::vector<std::string> others;
+  for (const Place& place : part.places) {
+    if (place.contest->timed(usual) != nullptr) part.baseline = usual;
+    for (const Case* c : place.contest->ranking) {
+      if (place.contest->timed(c->baseline) != nullptr) others.push_back(c->baseline);
+    }
+  }
+  if (part.baseline.empty() && !others.empty()) part.baseline = by_frequency(others)[0].first;
+  series.parts.push_back(std::move(part));
+}
+
+Place place_by_size(const Contest* contest) {
+  return {contest, contest->problem().n, std::to_string(contest->problem().n)};
+}
+
+/// The first and last of the longest run of consecutive sizes, or an empty range if that is short.
+std::pair<std::size_t, std::size_t> densest_run(const Contests& contests) {
+  std::set<std::size_t> sizes;
+  for (const Contest* contest : contests) sizes.insert(contest->problem().n);
+  std::pair<std::size_t, std::size_t> longest = {0, 0};
+  std::size_t first = 0;
+  for (const std::size_t n : sizes) {
+    if (!sizes.contains(n - 1)) first = n;
+    if (n - first > longest.second - longest.first) longest = {first, n};
+  }
+  return longest.second - longest.first + 1 >= shortest_dense_run ? longest : std::pair(SIZE_MAX, SIZE_MAX);
+}
+
+void cut_by_size_class(Series& series, const Contests& contests) {
+  const auto [first, last] = densest_run(contests);
+  std::vector<Part> classes = {{powers_of_two}, {smooth_sizes}, {"primes and large factors"}};
+  Part sparse;
+  Part dense{every_size};
+  for (const Contest* contest : contests) {
+    const Place place = place_by_size(contest);
+    const std::string_view sort = size_class(place.x);
+    const bool is_dense = first <= place.x && place.x <= last;
+    if (is_dense) dense.places.push_back(place);
+    if (is_dense && sort != powers_of_two) continue;
+    classes[sort == powers_of_two ? 0 : sort == smooth_sizes ? 1 : 2].places.push_back(place);
+    if (!is_dense) sparse.places.push_back(place);
+  }
+  const bool has_a_curve =
+      std::any_of(classes.begin(), classes.end(), [](auto& c) { return c.places.size() >= 3; });
+  for (Part& part : has_a_curve ? classes : classes = {sparse}) add_part(series, std::move(part));
+  add_part(series, std::move(dense));
+}
+
+/// The parts that a problem of several lengths could join, best first, each holding that problem alone. The
+/// last is the problem's own.
+std::vector<Part> possible_parts(const Contest* contest) {
+  const auto [sizes, taps, options] = outline_of(contest->problem());
+  const bool is_matrix = contest->problem().kind == Kind::toeplitz;
+  const std::string size = lengths_text(sizes);
+  const Place by_size{contest, product_of(sizes), size};
+  if (!taps.empty()) {
+    const std::string filter = lengths_text(taps);
+    return {{"n = " + size, "taps", false, {{contest, product_of(taps), filter}}},
+            {taps == sizes ? "as many taps as samples" : "", "n", true, {by_size}},
+            {filter + " taps", "n", false, {by_size}},
+            {fmt::format("n = {}, {} taps", size, filter), "n", false, {by_size}}};
+  }
+  const bool is_square = std::equal(sizes.begin() + 1, sizes.end(), sizes.begin());
+  const char* square = !is_square ? "" : sizes.size() == 2 ? "square" : "equal sides";
+  std::vector<Part> parts = {{square, "n", true, {is_matrix ? place_by_size(contest) : by_size}}};
+  for (std::size_t axis = 0; axis < sizes.size(); ++axis) {
+    std::vector<std::string> words = split(size, 'x');
+    const Place along = is_matrix ? Place{contest, sizes[axis], words[axis]} : by_size;
+    words[axis] = "N";
+    parts.push_back({join(words, "x"), is_matrix && axis == 0 ? "rows" : "n", false, {along}});
+  }
+  parts.push_back({size, "n", false, {by_size}});
+  return parts;
+}
+
+/// Each problem goes to one part: by preference to one of three problems or more, then to one of two.
+void cut_by_several_lengths(Series& series, const Contests& contests) {
+  std::vector<std::vector<Part>> left;
+  for (const Contest* contest : contests) left.push_back(possible_parts(contest));
+  std::stable_sort(left.begin(), left.end(),
+                   [](auto& a, auto& b) { return a.back().places[0].x < b.back().places[0].x; });
+  const auto take = [&](std::size_t choice, std::size_t fewest) {
+    std::vector<Part> parts;
+    std::map<std::string, std::size_t> numbers;
+    for (const std::vector<Part>& options : left) {
+      const auto [number, is_new] = numbers.try_emplace(options[choice].name, parts.size());
+      if (is_new) parts.push_back(options[choice]);
+      if (!is_new) parts[number->second].places.push_back(options[choice].places[0]);
+    }
+    const auto is_taken = [&](const Part& part) {
+      return !part.name.empty() && part.places.size() >= fewest;
+    };
+    std::erase_if(left,
+                  [&](const auto& options) { return is_taken(parts[numbers.at(options[choice].name)]); });
+    for (const Part& part : parts) {
+      if (is_taken(part)) add_part(series, part);
+    }
+  };
+  const std::size_t own = left[0].size() - 1;
+  for (const std::size_t fewest : {3, 2}) {
+    for (std::size_t choice = 0; choice < own; ++choice) take(choice, fewest);
+  }
+  take(own, 1);
+}
+
+Series cut_series(const SeriesKey& key, const Contests& contests) {
+  const auto& [place, rank, options, precision] = key;
+  const Kind kind = contests[0]->problem().kind;
+  Series series{std::string(name(kind)), "", std::string(name(precision)), options, rank};
+  const Outline outline = outline_of(contests[0]->problem());
+  if (outline.sizes.size() + outline.taps.size() > 1) {
+    cut_by_several_lengths(series, contests);
+  } else if (is_transform(kind)) {
+    cut_by_size_class(series, contests);
+  } else {
+    Part whole;
+    for (const Contest* contest : contests) whole.places.push_back(place_by_size(contest));
+    add_part(series, std::move(whole));
+  }
+  return series;
+}
+
+Series foreign_series(const std::deque<Contest>& contests) {
+  Series series{"benchmarks"};
+  Part sized;
+  Part unsized{"without a size"};
+  for (const Contest& contest : contests) {
+    (contest.problem().n != 0 ? sized : unsized).places.push_back(place_by_size(&contest));
+  }
+  add_part(series, std::move(sized));
+  add_part(series, std::move(unsized));
+  return series;
+}
+
+class Groups {
+ public:
+  void add(const std::string& group, const Contest& contest) {
+    const Problem& problem = contest.problem();
+    const std::size_t number = numbers_.try_emplace(group, numbers_.size()).first->second;
+    auto& [title, part] = parts_[{number, problem.precision}];
+    title = group;
+    part.places.push_back({&contest, product_of(outline_of(problem).sizes), to_string(problem)});
+  }
+
+  std::vector<Series> as_series() {
+    std::vector<Series> groups;
+    for (auto& [key, named] : parts_) {
+      named.second.variable = "";
+      named.second.grows_whole = false;
+      add_part(groups.emplace_back(Series{"", named.first, std::string(name(key.second))}),
+               std::move(named.second));
+    }
+    return groups;
+  }
+
+ private:
+  std::map<std::string, std::size_t> numbers_;
+  std::map<std::pair<std::size_t, Precision>, std::pair<std::string, Part>> parts_;
+};
+
+bool is_labelled(const Place& place) { return !place.contest->sound[0]->application.empty(); }
+
+/// Takes out the parts of one problem that a group tells instead.
+void gather_lone_problems(std::vector<Series>& all, Groups& groups) {
+  std::size_t lone = 0;
+  for (Series& series : all) {
+    std::erase_if(series.parts, [](const Part& part) {
+      return part.places.size() < 3 && std::all_of(part.places.begin(), part.places.end(), is_labelled);
+    });
+    for (const Part& part : series.parts) lone += part.places.size() == 1 ? 1 : 0;
+  }
+  for (Series& series : all) {
+    const auto is_lone = [&](const Part& part) {
+      return lone > most_lone_problems && part.places.size() == 1;
+    };
+    for (const Part& part : series.parts) {
+      if (is_lone(part)) groups.add("assorted " + series.kind, *part.places[0].contest);
+    }
+    std::erase_if(series.parts, is_lone);
+  }
+  std::erase_if(all, [](const Series& series) { return series.parts.empty(); });
+}
+
+}  // namespace
+
+Outline outline_of(const Problem& problem) {
+  const std::vector<std::string> words = split(to_string(problem), ':');
+  const Shape shape = shape_of(problem);
+  Outline outline{{shape.begin(), shape.end()}};
+  for (const std::string& word : std::span(words).subspan(3)) {
+    if (word.starts_with("taps=")) {
+      outline.taps = lengths_from(word.substr(word.find('=') + 1));
+    } else {
+      outline.options.push_back(word);
+    }
+  }
+  return outline;
+}
+
+bool is_prime_size(std::size_t n) {
+  for (std::size_t factor = 2; factor * factor <= n; ++factor) {
+    if (n % factor == 0) return false;
+  }
+  return n > 1;
+}
+
+const char* size_class(std::size_t n) {
+  if (std::popcount(n) <= 1) return powers_of_two;
+  if (is_smooth(n, 13)) return smooth_sizes;
+  return is_prime_size(n) ? "primes" : "sizes with a large factor";
+}
+
+std::string Series::name() const {
+  std::vector<std::string> words = {kind + group};
+  if (rank > 1) words.push_back(fmt::format("{}-D", rank));
+  if (!precision.empty()) words.push_back(precision);
+  words.insert(words.end(), options.begin(), options.end());
+  return join(words, " ");
+}
+
+std::string Series::name(const Part& part) const {
+  return part.name.empty() ? name() : name() + ", " + part.name;
+}
+
+SortedRun::SortedRun(const Context& context, const std::vector<ProblemCases>& problems) {
+  std::set<std::pair<SeriesKey, std::string>> distrusted;
+  for (const ProblemCases& cases : problems) {
+    for (const Case& c : cases) {
+      if (c.status != CaseStatus::wrong || context.kernel(c.kernel).is_third_party()) continue;
+      distrusted.emplace(series_key(c.problem), c.kernel);
+    }
+  }
+  Groups groups;
+  std::map<SeriesKey, Contests> alike;
+  for (const ProblemCases& cases : problems) {
+    const SeriesKey key = context.is_foreign() ? SeriesKey{} : series_key(cases[0].problem);
+    CaseList sound;
+    for (const Case& c : cases) {
+      if (c.status == CaseStatus::ok && !distrusted.contains({key, c.kernel})) sound.push_back(&c);
+    }
+    if (sound.empty()) continue;
+    const Contest& contest = contests_.emplace_back(Contest{&context, sound, fastest_first(sound)});
+    for (const std::string* label : {&sound[0]->application, &sound[0]->family}) {
+      if (!label->empty()) groups.add(*label, contest);
+    }
+    if (sound[0]->family.empty()) alike[key].push_back(&contest);
+  }
+  if (context.is_foreign()) {
+    if (!contests_.empty()) series_ = {foreign_series(contests_)};
+    return;
+  }
+  std::vector<Series> cut;
+  cut.reserve(alike.size());
+  for (const auto& [key, contests] : alike) cut.push_back(cut_series(key, contests));
+  gather_lone_problems(cut, groups);
+  series_ = groups.as_series();
+  series_.insert(series_.end(), cut.begin(), cut.end());
+}
+
+}  // namespace twiddle::bench

@@ -1,0 +1,141 @@
+#include "bench/analysis/standings.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "bench/analysis/winners.h"
+#include "bench/support/text.h"
+
+namespace twiddle::bench {
+namespace {
+
+const Case* fastest_other_library(const Contest& contest, const std::string& kernel) {
+  const std::string& own = contest.context->kernel(kernel).library;
+  for (const Case* c : contest.ranking) {
+    const std::string& library = contest.context->kernel(c->kernel).library;
+    if (!library.empty() && library != own) return c;
+  }
+  return nullptr;
+}
+
+const Case* fastest_other_kernel(const Contest& contest, const std::string& kernel) {
+  for (const Case* c : contest.ranking_in(Field::all)) {
+    if (c->kernel != kernel) return c;
+  }
+  return nullptr;
+}
+
+/// The duels come worst first.
+Score score_of(const std::string& family, const std::vector<Duel>& duels) {
+  Score score{
+      .family = family, .speed = average_speed(duels), .worst = duels.empty() ? nullptr : duels[0].subject};
+  for (const Duel& duel : duels) {
+    score.lost += duel.speed.value < 1 ? 1 : 0;
+    score.lost_clearly += duel.speed.value < clear_loss ? 1 : 0;
+  }
+  return score;
+}
+
+}  // namespace
+
+std::vector<PartStanding> standings_in(const Part& part) {
+  std::map<std::string, std::size_t> wins;
+  for (const Place& place : part.places) {
+    const Lead lead = lead_in(place.contest->ranking_in(Field::all));
+    if (lead.is_proven()) ++wins[lead.leaders[0]->kernel];
+  }
+  std::vector<PartStanding> standings;
+  for (const std::string& kernel : timed_kernels(part)) {
+    CaseList cases;
+    std::vector<Duel> baseline;
+    std::vector<Duel> library;
+    for (const Place& place : part.places) {
+      const Case* own = place.contest->timed(kernel);
+      if (own == nullptr) continue;
+      cases.push_back(own);
+      if (const Case* rival = place.contest->timed(part.baseline)) baseline.emplace_back(*own, *rival);
+      if (const Case* rival = fastest_other_library(*place.contest, kernel))
+        library.emplace_back(*own, *rival);
+    }
+    standings.push_back({kernel, ranking_mark(cases), cases.size(), wins[kernel], average_speed(baseline),
+                         average_speed(library)});
+  }
+  std::stable_sort(standings.begin(), standings.end(),
+                   [](auto& a, auto& b) { return a.over_baseline.mean > b.over_baseline.mean; });
+  return standings;
+}
+
+Standing standing_of(const SortedRun& run, const std::string& kernel) {
+  const bool meets_a_library =
+      std::any_of(run.contests().begin(), run.contests().end(), [&](const Contest& contest) {
+        return contest.timed(kernel) != nullptr && fastest_other_library(contest, kernel) != nullptr;
+      });
+  Standing standing{.kernel = kernel,
+                    .opponent = meets_a_library ? "the fastest other library" : "the fastest other kernel"};
+  CaseList cases;
+  for (const Contest& contest : run.contests()) {
+    const Case* rival = (meets_a_library ? fastest_other_library : fastest_other_kernel)(contest, kernel);
+    if (rival == nullptr || !rival->nearby_of.empty()) continue;
+    if (const Case* own = contest.timed(kernel)) {
+      standing.duels.emplace_back(*own, *rival);
+      cases.push_back(own);
+    } else {
+      ++standing.missed;
+    }
+  }
+  standing.mark = ranking_mark(cases);
+  std::stable_sort(standing.duels.begin(), standing.duels.end(),
+                   [](auto& a, auto& b) { return a.speed.value < b.speed.value; });
+  standing.overall = score_of("", standing.duels);
+
+  std::map<std::string, std::vector<Duel>> families;
+  for (const Duel& duel : standing.duels) families[family_of(*duel.subject)].push_back(duel);
+  for (const auto& [family, duels] : families) standing.families.push_back(score_of(family, duels));
+  std::stable_sort(standing.families.begin(), standing.families.end(),
+                   [](auto& a, auto& b) { return a.speed.mean < b.speed.mean; });
+  return standing;
+}
+
+std::string summary_of(const Standing& standing) {
+  const Score& score = standing.overall;
+  const std::size_t count = score.speed.count;
+  if (count == 0) return "It was timed beside no other kernel.";
+  const auto share = [&](std::size_t some) {
+    return fmt::format("{} ({:.0f}%)", some, 100 * static_cast<double>(some) / static_cast<double>(count));
+  };
+  std::string text =
+      fmt::format("{}x as fast in geometric mean over {} {}, against {}. ", three_digits(score.speed.mean),
+                  count, count == 1 ? "problem" : "problems", join(score.speed.rivals, ", "));
+  text += score.lost == 0 ? "It loses none."
+                          : fmt::format("It loses {}, {} by more than 5%; the worst is {} at {}x.",
+                                        share(score.lost), share(score.lost_clearly),
+                                        to_string(score.worst->problem), three_digits(score.speed.least));
+  if (standing.missed != 0)
+    text += fmt::format(" It is not ranked on {} more that an opponent ran.", standing.missed);
+  return standing.mark.empty() ? text : text + " It " + standing.mark + ".";
+}
+
+std::string family_of(const Case& c) {
+  if (!c.family.empty()) return c.family;
+  if (!c.application.empty()) return c.application;
+  return fmt::format("{} {}", name(c.problem.kind), name(c.problem.precision));
+}
+
+std::vector<std::string> focus_of(const SortedRun& run, const std::string& asked) {
+  std::set<std::string> timed;
+  std::set<std::string> plugins;
+  for (const Contest& contest : run.contests()) {
+    for (const Case* c : contest.ranking) {
+      timed.insert(c->kernel);
+      if (contest.context->kernel(c->kernel).plugin) plugins.insert(c->kernel);
+    }
+  }
+  if (asked.empty() && !plugins.empty()) return {plugins.begin(), plugins.end()};
+  const std::string kernel = asked.empty() ? "simd" : asked;
+  return timed.contains(kernel) ? std::vector{kernel} : std::vector<std::string>{};
+}
+
+}  // namespace twiddle::bench

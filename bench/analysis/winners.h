@@ -1,0 +1,49 @@
+// Who is fastest where along a part, and where the data cannot tell.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bench/analysis/series.h"
+
+namespace twiddle::bench {
+
+/// Places at each of which one kernel is the fastest, or within noise of it.
+struct Reign {
+  /// That kernel, then those that keep up with it at half of the places or more. Empty for the places that
+  /// have no clear winner, where the lead changes too often for ranges.
+  std::vector<std::string> kernels;
+  std::vector<const Place*> places;
+
+  std::vector<Duel> leads;           ///< Over the best of the kernels that are not named.
+  std::vector<Duel> over_baseline;   ///< Empty if the baseline is the one that reigns.
+  std::vector<const Place*> close;   ///< Where a kernel that is not named is within noise.
+  std::vector<const Place*> lonely;  ///< Where no other kernel was timed.
+};
+
+struct Winners {
+  Field field = Field::all;
+  std::string question;   ///< "fastest kernel", "fastest library"...
+  std::string answer;     ///< "direct up to 48 taps, then overlap-save". ~ joins kernels within noise.
+  bool in_ranges = true;  ///< The reigns are the fewest runs of neighbours; otherwise one for each winner.
+  std::vector<Reign> reigns;
+};
+
+/// One for each field that has a timed kernel. Methods and textbook kernels are told only if there are
+/// several and their answer is a new one.
+std::vector<Winners> winners_of(const Part& part);
+
+/// The last change of order between two kernels that noise does not explain.
+struct Crossing {
+  std::string sentence;  ///< "pcg overtakes levinson between n = 512 and n = 1024".
+  double x = 0;          ///< Where straight lines on log-log axes cross.
+  double time_ns = 0;
+};
+
+/// Of each pair of solvers, by rising x. Other kinds have too many pairs for this to be read.
+std::vector<Crossing> crossings_of(const Part& part);
+
+/// The kernels that were timed in the part, in the order of their first appearance.
+std::vector<std::string> timed_kernels(const Part& part);
+
+}  // namespace twiddle::bench

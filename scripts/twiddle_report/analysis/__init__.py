@@ -1,1 +1,0 @@
-"""What the data shows: ratios, rankings, fits and bounds."""

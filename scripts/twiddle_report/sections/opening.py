@@ -1,0 +1,80 @@
+"""The few figures that open the report."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from twiddle_report import wording
+from twiddle_report.data.model import EVERY_SIZE, Part, Run
+from twiddle_report.figures.chart import Axis, Chart, Panel, Scale
+from twiddle_report.sections.answers import focus_of
+from twiddle_report.sections.arithmetic import count_charts
+from twiddle_report.sections.kernels import standing_charts
+from twiddle_report.sections.presenter import TIME_AXIS, Presenter, cache_marks, point
+from twiddle_report.sections.speed import guides, time_series
+
+MOST_FIGURES = 6
+_MOST_CURVES = 8
+
+
+def _fastest(part: Part, kernels: Sequence[str]) -> list[str]:
+    """The standings come by falling speed."""
+    return [standing.kernel for standing in part.standings if standing.kernel in kernels]
+
+
+def _gflops_charts(show: Presenter, part: Part) -> list[Chart]:
+    curves = part.curves(lambda case: case.time and case.problem.nominal_flops)
+    shown = {*_fastest(part, list(curves))[:_MOST_CURVES], *part.sweep.run.focus[:2]}
+    points = {
+        kernel: [
+            point(part, t, c, rate, f"{wording.number(rate)} GFLOPS")
+            for t, c in curves[kernel]
+            for rate in [c.problem.nominal_flops / c.time]
+        ]
+        for kernel in shown & curves.keys()
+    }
+    axis = Axis("Nominal GFLOPS (higher is faster)", Scale.LINEAR, include=[0])
+    caption = "The conventional count over the time: 5 N log₂ N for complex data, and half of that for real."
+    caption += f" The fastest {len(points)} of {len(curves)} kernels." * (len(points) < len(curves))
+    panel = Panel(show.series(points), verticals=cache_marks(part))
+    return show.curve_charts(part, "gflops", "nominal GFLOPS", axis, panel, caption)
+
+
+def _growth_charts(show: Presenter, part: Part) -> list[Chart]:
+    """The steepest curve beside the fastest kernel, library and textbook algorithm."""
+    growths = [one for one in part.sweep.time_growths if one.kernel in part.marks]
+    steepest = sorted(growths, key=lambda growth: (growth.kernel == "direct", growth.slope))[-1:]
+    shown = {growth.kernel for growth in steepest} | set(part.sweep.run.focus[:2])
+    for winners in part.winners.values():
+        shown.update(max(winners.reigns, key=lambda reign: len(reign.contests)).kernels[:1])
+    series = [one for one in time_series(show, part) if one.name in shown]
+    panel = Panel([*series, *guides(part)], verticals=cache_marks(part))
+    return show.curve_charts(part, "growth", "how time grows", TIME_AXIS, panel)
+
+
+def _weight(part: Part) -> tuple[bool, bool, int]:
+    return (
+        part.contests[0].problem.is_transform,
+        part.name != EVERY_SIZE,
+        sum(len(t.cases) for t in part.contests),
+    )
+
+
+def opening_charts(show: Presenter, run: Run) -> Iterator[Chart]:
+    """Most telling first. The caller takes as many as it has room for."""
+    if run.is_foreign:
+        return
+    parts = sorted((sweep.main_part for sweep in run.sweeps), key=_weight, reverse=True)
+    curves = [part for part in parts if len(part.timed) > 2]
+    transforms = [part for part in curves if part.contests[0].problem.is_transform]
+    standings = [list(standing_charts(show, run, run.standings[kernel])) for kernel in focus_of(run)]
+    for charts in standings[:2]:
+        yield from charts if len(standings) == 1 else charts[:1]
+    for precision in ("f64", "f32"):
+        for part in [part for part in transforms if part.sweep.shape.precision == precision][:1]:
+            yield from _gflops_charts(show, part)[:1]
+    for part in curves[:1]:
+        yield from _growth_charts(show, part)[:1]
+    for part in [
+        part for part in parts if any(len(c) > 2 for c in part.curves(lambda c: c.operations).values())
+    ][:1]:
+        yield from (replace(chart, stem=f"{chart.stem}-all") for chart in count_charts(show, part)[-1:])
