@@ -59,9 +59,11 @@ std::vector<Shape> shapes_in_step(const std::string& text, const std::vector<std
   std::vector<std::vector<std::size_t>> lengths;
   std::size_t steps = 1;
   for (std::size_t axis = 0; axis <= middle; ++axis) {
-    const std::string first = axis == middle ? sides[axis].substr(0, dots) : sides[axis];
-    const std::string last = axis == 0 ? sides[middle].substr(dots + 2) : sides[middle + axis];
-    lengths.push_back(parse_range(first + ".." + last + (axis == middle ? "" : step), "size"));
+    std::string range = axis == middle ? sides[axis].substr(0, dots) : sides[axis];
+    range += "..";
+    range += axis == 0 ? sides[middle].substr(dots + 2) : sides[middle + axis];
+    if (axis != middle) range += step;
+    lengths.push_back(parse_range(range, "size"));
     const std::size_t own_steps = lengths.back().size();
     if (own_steps != 1 && steps != 1 && own_steps != steps) {
       throw UsageError("the dimensions of " + in_quotes(text) + " take different numbers of steps");

@@ -15,8 +15,8 @@
 #include <algorithm>
 
 #include "kernels/core/textbook.h"
+#include "kernels/real/cosine_rotations.h"
 #include "kernels/real/split_radix_count.h"
-#include "kernels/trig/cosine_rotations.h"
 
 namespace twiddle {
 namespace {

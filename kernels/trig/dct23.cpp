@@ -1,12 +1,12 @@
-// The DCT-II and DCT-III by a real DFT of the same length (see cosine_rotations.h):
+// The DCT-II and DCT-III by a real DFT of the same length (see real/cosine_rotations.h):
 //
 //     DCT-II = rotations * DFT * order        DCT-III = its transpose
 //
 // Sizes: any. Cost: the real DFT, and about 2N products and N sums; with three-product rotations, 3N/2 of
 // each.
 #include "kernels/core/textbook.h"
+#include "kernels/real/cosine_rotations.h"
 #include "kernels/trig/cosine_plans.h"
-#include "kernels/trig/cosine_rotations.h"
 
 namespace twiddle {
 namespace {

@@ -6,8 +6,8 @@
 //
 // Sizes: even. Cost: the DFT and N - 1 rotations.
 #include "kernels/core/textbook.h"
+#include "kernels/real/rotation.h"
 #include "kernels/trig/cosine_plans.h"
-#include "kernels/trig/rotation.h"
 
 namespace twiddle {
 namespace {

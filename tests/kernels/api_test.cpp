@@ -1,5 +1,6 @@
 // twiddle/twiddle.h as its users meet it.
 #include <array>
+#include <cstdint>
 
 #include "tests/kernels/support.h"
 #include "twiddle/twiddle.h"
@@ -39,6 +40,16 @@ void expect_one_call_functions() {
   expect_near(dct(real), {20, -6.30864406, 0, -0.44834153});
   expect_near(dct(real, 1), {15, -4, 0, -1});
   expect_near(dst(real, 1), {15.38841769, -6.8819096, 3.63271264, -1.62459848});
+  expect_near(idct(dct(real, 3), 3), {1, 2, 3, 4});
+  expect_near(idst(dst(real, 1), 1), {1, 2, 3, 4});
+  expect_near(fftn(complex, {2, 2}), {10, 0, -2, 0, -4, 0, 0, 0});
+  expect_near(ifftn(complex, {2, 1, 2}, {0}), {2, 0, 3, 0, -1, 0, -1, 0});
+  expect_near(rfftn(real, {4, 1}, {0}), {10, 0, -2, 2, -2, 0});
+  expect_near(irfftn(rfftn(real, {2, 2}), {2, 2}), {1, 2, 3, 4});
+  expect_near(dctn(real, {2, 2}, 2, {}, Scaling::ortho), {5, -1, -2, 0});
+  expect_near(idctn(real, {2, 2}, 1, {1}), {1.5, -0.5, 3.5, -0.5});
+  expect_near(dstn(real, {2, 2}, 1), {30, -6, -12, 0});
+  expect_near(idstn(dstn(real, {2, 2}), {2, 2}), {1, 2, 3, 4});
   expect_near(convolve(real, std::array<T, 2>{1, 10}, ConvMode::same), {1, 12, 23, 34});
 }
 
@@ -49,6 +60,17 @@ TEST(OneCall, BadArgumentsAreNamed) {
   EXPECT_EQ(complaint_of([] { fft(Bins()); }), "size must be at least 1");
   EXPECT_EQ(complaint_of([] { dct(Signal(4), 5); }), "a DCT or DST has type 1, 2, 3 or 4, not 5");
   EXPECT_EQ(complaint_of([] { irfft(Bins(3), 8); }), "irfft:8:f64 needs an input of 5 complex values, not 3");
+  EXPECT_EQ(complaint_of([] { fftn(Bins(4), {0, 4}); }), "size must be at least 1");
+  EXPECT_EQ(complaint_of([] { fftn(Bins(4), {}); }), "a shape has at least one dimension");
+  EXPECT_EQ(complaint_of([] {
+              fftn(Bins(1), {1, 1, 1, 1, 1, 1, 1, 1, 1});
+            }),
+            "a shape has at most 8 dimensions");
+  EXPECT_EQ(complaint_of([] { fftn(Bins(4), {2, 2}, {1, 1}); }), "axis 1 is given twice");
+  EXPECT_EQ(complaint_of([] {
+              dctn(Signal(4), {65536, 65536});
+            }),
+            "dct2:65536x65536:f64 needs an input of 4294967296 values, not 4");
 }
 
 TEST(TransformObject, EveryKindHasADefaultKernel) {
@@ -113,6 +135,41 @@ TEST(TransformObject, RefusesWrongArraysBeforeWriting) {
   EXPECT_THROW(complex(out), std::invalid_argument);
   EXPECT_THROW(real(std::span(shared).first(4), std::span(shared).last(4)), std::invalid_argument);
   EXPECT_EQ(out, Bins(4, 7));
+}
+
+TEST(TransformObject, RefusesStridesThatCannotWork) {
+  const auto complaint = [](const Problem& p) { return complaint_of([&] { return Transform<double>(p); }); };
+  EXPECT_EQ(complaint({.n = 4, .rows = 3, .out_strides = {3, 1}}),
+            "the output's strides make its values overlap");
+  EXPECT_EQ(complaint({.n = 4, .out_strides = {0}}), "the output's strides make its values overlap");
+  EXPECT_EQ(complaint({.n = 4, .batch = 2, .in_strides = {1}}),
+            "a stride is needed for the batch and for each dimension: 2 in all, not 1");
+  EXPECT_EQ(complaint({.kind = Kind::conv, .n = 4, .taps = 2, .in_strides = {2}}),
+            "strides apply to transforms, not to conv");
+  EXPECT_NE(complaint({.n = 4, .in_strides = {PTRDIFF_MIN}}).find("limit"), std::string::npos);
+}
+
+TEST(TransformObject, WritesOneChannelFromAnother) {
+  Transform<double> transform({.kind = Kind::dct1, .n = 4, .in_strides = {-2}, .out_strides = {2}}, "direct");
+  Signal stereo = {4, 0, 3, 0, 2, 0, 1, 0, 9};
+  const std::span<double> all = stereo;
+  const std::size_t before = allocation_count();
+  transform(all, all.subspan(1));
+  EXPECT_EQ(allocation_count(), before);
+  EXPECT_LT(relative_error(stereo, {4, 15, 3, -4, 2, 0, 1, -1, 9}), 1e-15);
+  EXPECT_THROW(transform(all, all.subspan(2)), std::invalid_argument);
+  EXPECT_EQ(complaint_of([&] { transform(all, all.subspan(3)); }),
+            "dct1:4:f64:in-strides=-2:out-strides=2 needs an output of 7 values, not 6");
+}
+
+TEST(TransformObject, KeepsWorkingWhenMoved) {
+  std::vector<Transform<double>> transforms;
+  // NOLINTNEXTLINE(performance-inefficient-vector-operation): growing is what moves them.
+  for (int i = 0; i < 3; ++i) transforms.emplace_back(Problem{.n = 101}, "bluestein");
+  const Signal x = noise(202, 1);
+  Signal y(202);
+  transforms[0](x, y);
+  EXPECT_LT(relative_error(y, exact_output({.n = 101}, x)), 1e-14);
 }
 
 TEST(TransformObject, SaysWhyAKernelIsNotAvailable) {

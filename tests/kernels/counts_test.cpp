@@ -129,6 +129,9 @@ TEST(Counts, WrappersAddOnlyTheirOwnArithmetic) {
   EXPECT_EQ(measured("split-radix", {.n = 16, .in_place = true}), plain);
   EXPECT_EQ(measured("split-radix", {.n = 16, .batch = 3}), times(3, 0));
   EXPECT_EQ(measured("split-radix", {.n = 16, .rows = 16}), times(32, 0));
+  EXPECT_EQ(measured("split-radix", with_shape({}, {16, 16, 16})), times(3 * 256, 0));
+  EXPECT_EQ(measured("split-radix", with_shape({.kind = Kind::ifft, .axes = {1}}, {3, 16, 5})),
+            times(15, 480));
   EXPECT_EQ(measured("split-radix", {.kind = Kind::ifft, .n = 16}), times(1, 32));
   EXPECT_EQ(measured("split-radix", {.kind = Kind::ifft, .n = 16, .rows = 16}), times(32, 512));
   EXPECT_EQ(measured("split-radix", {.kind = Kind::ifft, .n = 1}), OperationCount{});

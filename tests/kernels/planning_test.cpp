@@ -3,6 +3,7 @@
 
 #include "kernels/core/best.h"
 #include "kernels/core/numbers.h"
+#include "tests/kernels/random_shapes.h"
 #include "tests/kernels/support.h"
 
 namespace twiddle::test {
@@ -45,7 +46,12 @@ void expect_wrapped_correctly(Features features, const Problem& problem, const S
     EXPECT_TRUE(features.scaling == Support::native || p.scaling == Scaling::unscaled);
     EXPECT_TRUE(features.in_place == Support::native || !p.in_place);
     EXPECT_TRUE(features.batch == Support::native || p.batch == 1);
-    EXPECT_TRUE(features.two_dimensions == Support::native || p.rows == 0);
+    EXPECT_TRUE(features.shapes == Support::native || features.two_dimensions == Support::native ||
+                p.rows == 0);
+    EXPECT_TRUE(features.shapes == Support::native || has_plain_shape(p));
+    EXPECT_TRUE(computed_as(p.kind) == p.kind ||
+                (features.inverse_trig == Support::native && p.scaling == Scaling::standard));
+    EXPECT_FALSE(p.cold);
     EXPECT_TRUE(features.threads == Support::native || p.threads == 1);
   }
   EXPECT_EQ(planned, asked);
@@ -74,6 +80,20 @@ TEST(Planning, AnyMixOfNativeAndWrappedOptionsGivesTheSameAnswer) {
   }
 }
 
+TEST(Planning, AKernelSeesOnlyTheShapesAndKindsThatItDeclares) {
+  std::mt19937 random(6);
+  for (int trial = 0; trial < 500; ++trial) {
+    Problem problem = random_transform(random, 200);
+    problem.cold = trial % 2 == 0;
+    problem.threads = trial % 10 == 0 ? 2 : 1;
+    const auto either = [&] { return random() % 2 == 0 ? Support::native : Support::wrapped; };
+    const Features features = {either(), either(), either(), either(),
+                               either(), either(), either(), either()};
+    const Signal input = noise(input_length(problem), trial);
+    expect_wrapped_correctly(features, problem, input, exact_output(problem, input));
+  }
+}
+
 TEST(Planning, AKernelWithEveryOptionNativeSeesTheProblemItself) {
   Spy spy({Support::native, Support::native, Support::native, Support::native, Support::native});
   const Problem problem = {.kind = Kind::rfft,
@@ -96,6 +116,19 @@ TEST(Planning, OptionsThatNobodyProvidesAreDeclined) {
   EXPECT_EQ(refusal(spy.kernel, {.n = 8, .rows = 2}), "takes one dimension only");
   EXPECT_EQ(refusal(spy.kernel, {.n = 8, .threads = 2}), "runs on one thread only");
   EXPECT_EQ(refusal(spy.kernel, {.kind = Kind::conv, .n = 8, .taps = 2}), "does not compute conv");
+}
+
+TEST(Planning, ShapesThatNobodyProvidesAreDeclined) {
+  const Spy spy({.two_dimensions = Support::native,
+                 .shapes = Support::none,
+                 .strides = Support::none,
+                 .inverse_trig = Support::none});
+  EXPECT_EQ(refusal(spy.kernel, with_shape({}, {2, 3, 4})), "takes at most two dimensions");
+  EXPECT_EQ(refusal(spy.kernel, with_shape({.axes = {0}}, {2, 3})), "does not transform along chosen axes");
+  EXPECT_EQ(refusal(spy.kernel, with_shape({.axes = {1, 2}}, {2, 3, 4})), "");
+  EXPECT_EQ(refusal(spy.kernel, {.n = 8, .in_strides = {2}}), "takes packed arrays only");
+  EXPECT_EQ(refusal(spy.kernel, {.n = 8, .in_strides = {1}}), "");
+  EXPECT_EQ(refusal(spy.kernel, {.kind = Kind::idct2, .n = 8}), "does not divide the result of idct2");
 }
 
 TEST(Planning, SizesAreNeverPadded) {
@@ -133,6 +166,7 @@ TEST(Planning, EstimatesAddUpTheParts) {
   const double each = 8 * 20 * 20 - 2 * 20;
   EXPECT_EQ(estimate(direct, {.n = 20}).work, each);
   EXPECT_EQ(estimate(direct, {.n = 20, .rows = 20, .batch = 3}).work, 3 * 40 * each);
+  EXPECT_EQ(estimate(direct, with_shape({.axes = {0, 2}}, {20, 7, 20})).work, 7 * 40 * each);
   EXPECT_EQ(estimate(direct, {.n = 20, .batch = 3}).memory_bytes, estimate(direct, {.n = 20}).memory_bytes);
   EXPECT_GT(estimate(direct, {.n = 20}).error_epsilons, 0);
   EXPECT_EQ(estimate(built_in_kernel("split-radix", Kind::fft), {.n = 16}).error_epsilons, 0);

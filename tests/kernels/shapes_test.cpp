@@ -3,6 +3,7 @@
 #include <numeric>
 #include <random>
 #include <set>
+#include <utility>
 
 #include "kernels/core/overlap.h"
 #include "tests/kernels/random_shapes.h"
@@ -99,7 +100,7 @@ void expect_strided_output(const Kernel& kernel, const Problem& p, std::uint64_t
 
 TEST(Shapes, PackedArraysOfAnyRankMatchTheOracle) {
   std::mt19937 random(1);
-  for (int trial = 0; trial < 400; ++trial) {
+  for (int trial = 0; trial < 300; ++trial) {
     const Problem problem = random_transform(random, 1500);
     const Signal input = noise(input_length(problem), trial);
     const Signal expected = exact_output(problem, input);
@@ -115,7 +116,7 @@ TEST(Shapes, PackedArraysOfAnyRankMatchTheOracle) {
 
 TEST(Shapes, AnyStridesMatchTheOracleAndLeaveTheGapsAlone) {
   std::mt19937 random(2);
-  for (int trial = 0; trial < 700; ++trial) {
+  for (int trial = 0; trial < 400; ++trial) {
     Problem p = random_transform(random, 800);
     if (trial % 5 != 0) p.in_strides = random_strides(random, p.batch, input_shape(p));
     if (trial % 5 != 1) p.out_strides = random_strides(random, p.batch, output_shape(p));

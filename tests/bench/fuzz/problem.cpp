@@ -1,5 +1,6 @@
 // Any text is either refused with a usage error, or gives valid problems whose names parse back to them.
-// Sources: bench/problems/parser.cpp bench/problems/sizes.cpp bench/support/text.cpp kernels/core/problem.cpp
+// Sources: bench/problems/parser.cpp bench/problems/sizes.cpp bench/support/text.cpp
+// Sources: kernels/core/problem.cpp kernels/core/kind.cpp kernels/core/layout.cpp kernels/core/overlap.cpp
 #include <cstdint>
 #include <cstdlib>
 

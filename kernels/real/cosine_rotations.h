@@ -9,7 +9,7 @@
 #include <numbers>
 #include <vector>
 
-#include "kernels/trig/rotation.h"
+#include "kernels/real/rotation.h"
 #include "twiddle/problem.h"
 
 namespace twiddle {
