@@ -4,6 +4,7 @@ find_package(fmt CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(ZLIB REQUIRED)
 pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET GLOBAL sndfile)
 
 # The commit is looked up at every build, and only this one small file depends on it.
@@ -27,7 +28,7 @@ add_library(twiddle_bench STATIC ${sources} ${build_info})
 target_include_directories(twiddle_bench PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(twiddle_bench
   PUBLIC twiddle::kernels twiddle_reference fmt::fmt nlohmann_json::nlohmann_json PkgConfig::sndfile
-  PRIVATE benchmark::benchmark CLI11::CLI11 hwy::hwy)
+  PRIVATE benchmark::benchmark CLI11::CLI11 hwy::hwy ZLIB::ZLIB)
 # Highway compiles vector_loops.cpp once for each instruction set by including it again.
 set_source_files_properties(${build_info} measure/machine/vector_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Reading arguments takes no time, and optimising CLI11 takes a lot.

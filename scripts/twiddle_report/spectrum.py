@@ -1,57 +1,94 @@
-"""Plots a power spectrum for `twiddle spectrum`: spectrum DATA.json OUT.svg|png|pdf.
+"""Plots a spectrum or a frequency response for `twiddle spectrum`.
 
-DATA holds `title`, `x_label`, `y_label`, `x`, `series` (each with `name` and `y`) and, strongest first,
-`peaks` (each with `x`, `y` and `label`). A `y` of null is a level too low to show.
+The data hold `title`, `x_label`, `y_label`, `linear`, `phase`, `x`, `series` (each with `name`, `y` and, for
+a response, `phase`) and, strongest first, `peaks` (each with `x`, `y`, `phase` and `label`).
 """
 
-import json
-import sys
+import math
 from collections.abc import Sequence
-from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
-from twiddle_report.figures.chart import Axis, Chart, Look, Panel, Point, Scale, Series
-from twiddle_report.figures.draw import draw, encode, house_style
-from twiddle_report.figures.looks import INK, UNGROUPED, assign_looks
-from twiddle_report.wording import printable
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from twiddle_report.signal_figure import COLOURS, INK, Data, draw_file, panels, rule, shortened
 
 _DECIBELS_SHOWN = 160
+_DASHES = ["-", "--", ":", "-."]
 
 
-def spectrum_chart(data: dict[str, Any]) -> Chart:
-    top = max((y for channel in data["series"] for y in channel["y"] if y is not None), default=0.0)
-    floor = top - _DECIBELS_SHOWN
-    numbers = [f"{number:06}" for number in range(len(data["series"]))]
-    looks = assign_looks(dict.fromkeys(numbers, UNGROUPED), [numbers])
-    series = []
-    for channel, look in zip(data["series"], looks.values(), strict=True):
-        levels = [floor if y is None else max(y, floor) for y in channel["y"]]
-        points = [Point(x, y) for x, y in zip(data["x"], levels, strict=True)]
-        line = replace(look, marker="o" if len(points) == 1 else "", width=0.8)
-        series.append(Series(printable(channel["name"]), line, points))
-    peaks = [Point(peak["x"], peak["y"], note=printable(peak["label"])) for peak in data.get("peaks", [])]
-    if peaks:
-        series.insert(0, Series("peaks", Look(INK, "o", filled=False), peaks, joined=False))
-    lowest = min(point.y for one in series for point in one.points)
-    headroom = top + max(top - lowest, 10) * 0.06  # For the peaks' labels.
-    return Chart(
-        "spectrum",
-        printable(data["title"]),
-        Axis(printable(data["x_label"]), Scale.LINEAR),
-        Axis(printable(data["y_label"]), Scale.LINEAR, include=[headroom]),
-        [Panel(series)],
-        legend=len(data["series"]) > 1,
+def _line_style(number: int) -> Data:
+    return {
+        "color": COLOURS[number % len(COLOURS)],
+        "linestyle": _DASHES[number // len(COLOURS)],
+        "linewidth": 0.8,
+    }
+
+
+def _mark_peaks(axes: Axes, peaks: list[Data]) -> None:
+    """A label that would cover that of a stronger peak is left out."""
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    labelled: list[tuple[float, float]] = []
+    for peak in peaks:
+        axes.plot(peak["x"], peak["y"], "o", color=INK, fillstyle="none", markersize=5, clip_on=False)
+        x, y = (peak["x"] - left) / (right - left), (peak["y"] - bottom) / (top - bottom)
+        if all(abs(x - other_x) > 0.12 or abs(y - other_y) > 0.06 for other_x, other_y in labelled):
+            labelled.append((x, y))
+            side = "left" if x < 0.05 else "right" if x > 0.95 else "center"
+            axes.annotate(peak["label"], (peak["x"], peak["y"]), (0, 6), textcoords="offset points", ha=side)
+
+
+def _draw_levels(axes: Axes, data: Data) -> list[Data]:
+    """Returns the peaks that are high enough to show."""
+    levels = np.array([channel["y"] for channel in data["series"]], float)
+    top = max([levels.max(), *(peak["y"] for peak in data.get("peaks", []))])
+    floor = 0 if data["linear"] else max(levels.min(), top - _DECIBELS_SHOWN)
+    marker = "o" if len(data["x"]) == 1 else ""
+    lines = [
+        axes.plot(data["x"], np.maximum(y, floor), marker=marker, **_line_style(n))[0]
+        for n, y in enumerate(levels)
+    ]
+    span = (top or 1) if data["linear"] else max(top - floor, 10)
+    axes.set_ylim(floor - 0.02 * span, top + 0.1 * span)
+    axes.margins(x=0.01)
+    axes.set_ylabel(data["y_label"])
+    if len(lines) > 1:
+        names = [shortened(channel["name"], 24) for channel in data["series"]]
+        axes.legend(
+            lines, names, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, ncols=1 + len(lines) // 17
+        )
+    shown = [peak for peak in data.get("peaks", []) if peak["y"] > floor + 1e-3 * span]
+    _mark_peaks(axes, shown)
+    return shown
+
+
+def _draw_phases(axes: Axes, data: Data, peaks: list[Data]) -> None:
+    """Between its peaks, the phase of a recording is that of noise."""
+    if "phase" in data["series"][0]:
+        for number, channel in enumerate(data["series"]):
+            axes.plot(data["x"], np.array(channel["phase"], float), **_line_style(number))
+        axes.set_ylabel("phase (rad, unwrapped)")
+        return
+    x, phases = ([peak[key] for peak in peaks] for key in ("x", "phase"))
+    axes.vlines(x, 0, phases, color=INK, linewidth=0.8)
+    axes.plot(x, phases, "o", color=INK, markersize=4)
+    axes.set_yticks([-math.pi, 0, math.pi], ["-π", "0", "π"])
+    axes.set(ylim=(-3.5, 3.5), ylabel="phase of the peaks")
+
+
+def spectrum_figure(data: Data) -> Figure:
+    heights = [2, 1] if data["phase"] else [1]
+    figure, grid = panels(
+        data["title"], 2.4 + 1.4 * len(heights), len(heights), sharex=True, height_ratios=heights
     )
+    peaks = _draw_levels(grid[0, 0], data)
+    if data["phase"]:
+        _draw_phases(grid[1, 0], data, peaks)
+    for axes in grid.flat:
+        rule(axes)
+    grid[-1, 0].set_xlabel(data["x_label"])
+    return figure
 
 
 def main(arguments: Sequence[str]) -> int:
-    source, target = map(Path, arguments)
-    try:
-        chart = spectrum_chart(json.loads(source.read_text(encoding="utf-8", errors="replace")))
-        with house_style():
-            target.write_bytes(encode(draw(chart)[0], target.suffix[1:].lower()))
-    except OSError as error:
-        print(f"twiddle: cannot write the plot: {error.strerror}", file=sys.stderr)
-        return 2
-    return 0
+    return draw_file(arguments, spectrum_figure)

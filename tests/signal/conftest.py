@@ -1,5 +1,7 @@
 """A folder in which to run the program on arrays and bytes."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -37,6 +39,14 @@ class Workspace:
         outcome = self.run(*arguments, **options)
         assert (outcome.status, outcome.stdout) == (2, ""), outcome.text
         return outcome.stderr
+
+    def plotted(self, *arguments):
+        """The data that Python is given to draw."""
+        spy = self.folder / "spy"
+        spy.write_text('#!/bin/sh\nfor word; do case $word in *.json) cp "$word" drawn.json;; esac; done\n')
+        spy.chmod(0o755)
+        self.succeed(*arguments, "--out", "plot.svg", env={"TWIDDLE_PYTHON": spy})
+        return json.loads((self.folder / "drawn.json").read_text())
 
     @staticmethod
     def copying(source):

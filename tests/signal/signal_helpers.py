@@ -33,3 +33,9 @@ def assert_close(actual, expected, tolerance=1e-12):
     expected = np.asarray(expected)
     assert actual.shape == expected.shape
     assert np.max(np.abs(actual - expected)) <= tolerance * np.max(np.abs(expected))
+
+
+def peaks(work, *arguments):
+    """Frequencies and amplitudes, strongest first."""
+    rows = [line.split() for line in work.succeed("spectrum", *arguments).stdout.splitlines()[1:]]
+    return np.array([row[-3:-1] for row in rows], float).T

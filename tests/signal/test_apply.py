@@ -60,6 +60,72 @@ def test_transforms_a_matrix(work, kind):
     )
 
 
+@pytest.mark.parametrize(
+    ("problem", "shape", "function", "options"),
+    [
+        ("fft", (3, 4, 5), "fftn", {}),
+        ("ifft:2x1x3x5x2:ortho", (2, 1, 3, 5, 2), "ifftn", {"norm": "ortho"}),
+        ("fft:axis=0", (6, 5), "fftn", {"axes": [0]}),
+        ("fft:axis=1", (1, 5), "fftn", {"axes": [1]}),
+        ("fft:3x4:batch=2", (2, 3, 4), "fftn", {"axes": [1, 2]}),
+        ("rfft", (3, 4, 7), "rfftn", {}),
+        ("rfft:axis=0:axis=1", (3, 6, 5), "rfftn", {"axes": [0, 1]}),
+        ("irfft", (3, 4, 5), "irfftn", {}),
+        ("irfft:axis=1", (3, 4, 5), "irfftn", {"axes": [1]}),
+        ("irfft:3x4x9", (3, 4, 5), "irfftn", {"s": (3, 4, 9)}),
+        ("dct", (2, 3, 4, 5), "dctn", {}),
+        ("dct4:axis=0:axis=2:ortho", (4, 3, 5), "dctn", {"type": 4, "axes": [0, 2], "norm": "ortho"}),
+        ("idct1", (7,), "idctn", {"type": 1}),
+        ("idst", (3, 4, 5), "idstn", {}),
+        ("idst3:4x3x2:axis=1", (4, 3, 2), "idstn", {"type": 3, "axes": [1]}),
+    ],
+)
+def test_arrays_of_any_rank(work, problem, shape, function, options):
+    x = noise(*shape, complex_values=function in ("fftn", "ifftn", "irfftn"))
+    expected = getattr(scipy.fft, function)(x, **options)
+    assert_close(work.array("apply", problem, np.asfortranarray(x) if len(problem) % 2 else x), expected)
+    assert work.last.stderr == ""
+
+
+def test_text_holds_an_array_row_after_row(work):
+    x = noise(2, 3, 4)
+    printed = np.loadtxt(work.succeed("apply", "dct:2x3x4", x.ravel()).stdout.splitlines())
+    assert_close(printed, scipy.fft.dctn(x).reshape(6, 4))
+
+
+def test_a_matrix_keeps_a_first_column_that_counts(work):
+    x = np.column_stack([np.arange(9), noise(9)])
+    text = "\n".join(f"{a} {b}" for a, b in x).encode()
+    assert_close(work.array("apply", "dct", text, "--matrix"), scipy.fft.dctn(x))
+
+
+def test_what_a_plugin_prints_stays_out_of_the_data(work, compile_plugin):
+    plugin = compile_plugin("""
+        #include <stdio.h>
+        #include <unistd.h>
+        #include <twiddle/plugin.h>
+        static char token;
+        __attribute__((constructor)) static void loaded(void) { puts("loaded"); }
+        __attribute__((destructor)) static void unloaded(void) { puts("unloaded"); }
+        static void *plan(const twiddle_problem *p) { puts("planning"); fflush(stdout); return &token; }
+        static void execute(void *plan, const void *in, void *out) {
+          if (write(1, "running", 7) == 7) ((double *)out)[0] = *(const double *)in;
+        }
+        static void destroy(void *plan) {}
+        static const twiddle_kernel kernels[] = {{.name = "talker", .kinds = "fft rfft irfft",
+                                                  .plan = plan, .execute = execute, .destroy = destroy}};
+        TWIDDLE_PLUGIN(kernels)""")
+    for arguments in (
+        ["apply", "fft", b"5"],
+        ["filter", b"5", "--rate", 2, "--lowpass", 1],
+        ["spectrum", b"5"],
+        ["spectrum", b"5", "--points", 1, "--out", "-"],
+    ):
+        outcome = work.succeed(*arguments, "--plugin", plugin)
+        assert outcome.stdout == work.succeed(*arguments).stdout
+        assert all(word in outcome.stderr for word in ("loaded", "planning", "running", "unloaded"))
+
+
 def test_inverses_unscaled_and_of_odd_size(work):
     x = noise(8, complex_values=True)
     assert_close(work.array("apply", "ifft:unscaled", x), 8 * scipy.fft.ifft(x))
@@ -152,6 +218,9 @@ def test_a_generated_input_has_the_size_of_the_problem(work):
         (["fft:8", b"1 2 3"], "takes 8 samples of input, and there are 3"),
         (["fft:8,16", "noise"], "not a sweep"),
         (["fft:3x3", noise(3, 2)], "takes 3 rows of 3 values"),
+        (["fft:2x3x4", noise(4, 3, 2)], "takes an array of 2x3x4 values, and the input has 4x3x2"),
+        (["fft:axis=3", noise(2, 3, 4)], "axis"),
+        (["fft", noise(*[1] * 9)], "at most 8"),
         (["fft:batch=2", noise(5)], "do not divide"),
         (["fft:batch=2", noise(4, 3)], "2 columns or one"),
         (["rfft", b"1+2j 3"], "the input is complex"),

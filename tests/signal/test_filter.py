@@ -146,6 +146,61 @@ def test_keeping_everything_changes_nothing(work, transform):
         )
 
 
+@pytest.mark.parametrize(("transform", "block"), [("dct", 96), ("mdct", 16)])
+def test_a_threshold_is_on_the_orthonormal_scale(work, transform, block):
+    analyse, synthesise = coder(transform, 96, block)
+    coefficients = analyse(noise(96))
+    found = work.array("filter", noise(96), "--threshold", 0.8, "--transform", transform, "--block", block)
+    assert_close(found, synthesise(np.where(abs(coefficients) >= 0.8, coefficients, 0)))
+
+
+def test_a_triangular_taper_gives_the_mean_of_the_partial_sums(work):
+    x = np.repeat([1.0, -1.0], 50)
+    bins = scipy.fft.rfft(x)
+    mean = np.mean([scipy.fft.irfft(bins[: k + 1], 100) for k in range(11)], axis=0)
+    options = ["--rate", 100, "--taper", "triangular"]
+    assert_close(work.array("filter", x, "--lowpass", 10.5, *options), mean)
+    assert_close(work.array("filter", x, "--highpass", 10.5, *options), x - mean)
+
+
+def test_normalising_scales_all_channels_alike(work):
+    for x in (noise(50, 2), noise(50, complex_values=True)):
+        assert_close(work.array("filter", x, "--taps", b"3", "--normalize"), x / abs(x).max())
+    assert work.array("filter", b"0 0", "--normalize").tolist() == [0, 0]
+
+
+def test_recursive_filters(work):
+    b, a = scipy.signal.butter(4, 0.2)
+    x = noise(70_000)
+    assert_close(
+        work.array("filter", x, "--taps", 2 * b, "--denominator", 2 * a), scipy.signal.lfilter(b, a, x)
+    )
+    assert work.last.stderr == ""
+    x, pole = noise(50, 2), np.array([1, 0.5 - 0.7j])
+    assert_close(work.array("filter", x, "--denominator", pole), scipy.signal.lfilter([1], pole, x, axis=0))
+    both = f"b = {b.tolist()}\na = {a.tolist()}\n".encode()
+    found = work.array(
+        "filter", x, "--taps", both, "--taps-column", "b", "--denominator", both, "--denominator-column", "a"
+    )
+    assert_close(found, scipy.signal.lfilter(b, a, x, axis=0))
+
+
+def test_instability_is_told_by_the_poles(work):
+    for seed in range(10):
+        poles = 0.55 * noise(3, complex_values=True, seed=seed)
+        outcome = work.succeed("filter", b"1 0", "--denominator", np.poly(poles))
+        assert ("not stable" in outcome.stderr) == (abs(poles).max() >= 1)
+
+
+def test_the_picture_shows_the_ringing(work):
+    drawn = work.plotted("filter", "square:20", "--rate", 8000, "--lowpass", 400)
+    for view in drawn["rows"][0]["views"]:
+        assert max(view["before"]["y"]) == 1
+        assert max(view["after"]["y"]) == pytest.approx(1.179, abs=0.005)
+    work.succeed("filter", b"0 1 0 -1", "--rate", 4, "--resample", 32, "--out", "plot.svg")
+    assert all(word in (work.folder / "plot.svg").read_text() for word in ("before", "after", "time (s)"))
+
+
 def test_the_ratio_stays_out_of_piped_samples(work):
     outcome = work.succeed("filter", b"0 0", "--quantize", 8)
     assert outcome.stdout == "0\n0\n"
@@ -164,6 +219,11 @@ def test_the_ratio_stays_out_of_piped_samples(work):
         (["noise", "--quantize", 1], "2 to 32"),
         (["noise", "--keep", 0.5, "--transform", "wavelet"], "dft, dct, mdct"),
         (["noise", "--lowpass", 100, "--mode", "same"], "need --taps"),
+        (["noise", "--denominator", b"0 1"], "first tap"),
+        (["noise", "--denominator", b"1 2"], "without bound"),
+        (["noise", "--taps", b"1", "--denominator", b"1", "--mode", "same"], "only the --mode causal"),
+        (["noise", "--keep", 1, "--taper", "triangular"], "--taper needs"),
+        (["noise", "--lowpass", 9, "--zoom", "2:3", "--out", "x.png"], "outside the signal"),
         (["noise", "--resample", 1e12], "above the limit"),
         (["noise", "--resample", 0.1], "no sample"),
     ],

@@ -58,9 +58,12 @@ def test_a_lost_depth_is_reported(work):
     assert "24 bit" in work.succeed(*work.copying(wav_bytes([1, 2], 32)), "--out", "out.flac").stderr
 
 
-def test_lossy_audio(work):
-    work.succeed(*work.copying("tone:440:0.5"), "--out", "tone.ogg")
-    assert_close(work.read("tone.ogg"), work.read("tone:440:0.5"), 0.2)
+@pytest.mark.parametrize("extension", ["ogg", "opus", "mp3"])
+def test_lossy_audio_is_read_whole_and_not_called_damaged(work, extension):
+    tone = work.read("tone:440:0.5")
+    work.succeed("filter", "tone:440:0.5", "--lowpass", 1000, "--out", f"tone.{extension}")
+    assert_close(work.read(f"tone.{extension}")[1000:-1000], tone[1000:-1000], 0.2)
+    assert work.last.stderr == ""
 
 
 def test_numbers_become_floating_point_audio(work):
@@ -124,7 +127,7 @@ DAMAGED = {
 
 @pytest.mark.parametrize(("contents", "cause"), DAMAGED.values(), ids=DAMAGED)
 def test_damaged_files(work, contents, cause):
-    assert cause in work.error("apply", "fft", contents)
+    assert cause in work.error("spectrum", contents)
 
 
 def test_sources_that_are_no_files(work):

@@ -1,18 +1,10 @@
 """`spectrum`: peaks against the tones that went in, and tables against SciPy."""
 
-import json
-
 import numpy as np
 import pytest
 import scipy.fft
 import scipy.signal
-from signal_helpers import assert_close, noise, wav_bytes
-
-
-def peaks(work, *arguments):
-    """Frequencies and amplitudes, strongest first."""
-    rows = [line.split() for line in work.succeed("spectrum", *arguments).stdout.splitlines()[1:]]
-    return np.array([row[-3:-1] for row in rows], float).T
+from signal_helpers import assert_close, noise, peaks, wav_bytes
 
 
 def test_two_tones_in_noise(work):
@@ -105,17 +97,46 @@ def test_plot(work):
         ([np.full(2000, 3.0)], 3, "amplitude"),
         ([2 * 1j ** np.arange(2000)], 2, "amplitude"),
         (["--taps", np.ones(2000)], 2000, "gain"),
-        ([b"1 1 1 1"], 4, "unnormalised"),
+        ([b"2 2 2 2"], 2, "amplitude"),
+        (["tone:440:0.1", "--welch", "--segment", 1200], 0.1, "amplitude"),
     ],
 )
 def test_the_height_of_a_plot_is_what_its_axis_says(work, arguments, height, label):
-    spy = work.folder / "spy"
-    spy.write_text('#!/bin/sh\nfor word; do case $word in *.json) cp "$word" drawn.json;; esac; done\n')
-    spy.chmod(0o755)
-    assert work.run("spectrum", *arguments, "--out", "plot.svg", env={"TWIDDLE_PYTHON": spy}).status == 0
-    drawn = json.loads((work.folder / "drawn.json").read_text())
+    drawn = work.plotted("spectrum", *arguments)
     assert max(drawn["series"][0]["y"]) == pytest.approx(20 * np.log10(height), abs=1e-6)
     assert label in drawn["y_label"]
+
+
+@pytest.mark.parametrize("window", [[], ["--window", "none"], ["--window", "blackman", "--linear"]])
+def test_the_plot_shows_the_spectrum_of_the_list(work, window):
+    drawn = work.plotted("spectrum", "tone:1+tone:7+noise:1.7", "--rate", 64, *window)
+    listed = np.array([line.split() for line in work.last.stdout.splitlines()[1:6]], float)
+    curve = np.array(drawn["series"][0]["y"])
+    for peak, (hertz, amplitude, decibels) in zip(drawn["peaks"], listed, strict=True):
+        level = amplitude if "--linear" in window else decibels
+        assert (peak["x"], peak["y"]) == pytest.approx((hertz, level), abs=0.006)
+        near = abs(np.array(drawn["x"]) - hertz)
+        assert curve[near <= 0.5 + 1e-6].max() == curve[near < 1.5 - 1e-6].max() <= peak["y"] + 1e-9
+
+
+@pytest.mark.parametrize("window", ["none", "hann", "hamming", "blackman"])
+def test_windows_and_phase(work, window):
+    x = 0.7 * np.exp(1j * (2 * np.pi * 0.1234 * np.arange(2000) - 2.5))
+    table = work.array("spectrum", x, "--window", window, "--phase", "--peaks", 1)
+    weights = scipy.signal.get_window("boxcar" if window == "none" else window, 2000)
+    expected = scipy.fft.fftshift(scipy.fft.fft(x * weights / weights.mean()))
+    assert_close(np.sqrt(table[:, 1]) * np.exp(1j * table[:, 3]), expected)
+    frequency, amplitude, _, phase = map(float, work.last.stdout.splitlines()[1].split())
+    assert (frequency, amplitude) == pytest.approx((0.1234, 0.7), rel=2e-5)
+    assert phase == pytest.approx(-2.5, abs=1e-3)
+
+
+def test_the_response_of_a_recursive_filter(work):
+    b, a = scipy.signal.cheby1(4, 1, 1000, fs=8000)
+    hertz, power, _, phase = work.array("spectrum", b, "--denominator", a, "--rate", 8000, "--phase").T
+    expected = scipy.signal.freqz(b, a, worN=hertz, fs=8000)[1]
+    assert_close(np.sqrt(power) * np.exp(1j * phase), expected)
+    assert "pole" in work.error("spectrum", b"1", "--denominator", b"1 -1")
 
 
 def test_a_plot_survives_a_failure_to_draw(work):
@@ -134,6 +155,11 @@ def test_a_plot_survives_a_failure_to_draw(work):
         (["noise", "--samples", 10**12], "above the limit"),
         (["noise", "--points", 100], "less than the 48000 samples"),
         (["noise", "--out", "x.wav"], ".svg"),
+        (["noise", "--welch", "--phase"], "does not go with segments"),
+        (["noise", "--segment", 50000], "longer than the 48000 samples"),
+        (["noise", "--overlap", 1], "fraction"),
+        (["noise", "--spectrogram"], "needs --out"),
+        (["noise", "--transpose"], "tables and arrays only"),
     ],
 )
 def test_bad_arguments(work, arguments, cause):

@@ -67,7 +67,7 @@ REFUSED = {
     "missing first": ("NA\n1\n", "line 1, column 1: 'NA' is not a number"),
     "overflow": ("1\n1e999\n", "line 2, column 1: '1e999' is not a finite number"),
     "spreadsheet error": ("1\n#DIV/0!\n2\n", "line 2, column 1: '#DIV/0!'"),
-    "typo first": ("1.O\n2\n3\n", "line 1: '1.O'"),
+    "typo first": ("1.O\n2\n3\n", "line 1, column 1: '1.O'"),
     "word first": ("abc,1.5\n2,3\n", "line 1: 'abc,1.5'"),
     "word later": ("1\ntwo\n3\n", "line 2, column 1: 'two' is not a number"),
     "unit": ("1\n2 V\n", "line 1"),
@@ -117,7 +117,9 @@ def test_only_the_chosen_column_must_be_numbers(work):
     text = b"when,Level,note\n2024-01-31 10:00,1.5,start\n2024-01-31 10:01,-2,\n2024-01-31 10:02,30.25,end\n"
     for column in ("Level", "level", 2):
         assert work.read(text, "--column", column).tolist() == ONE
-    assert "--column" in work.error("apply", "fft", text)
+    assert work.read(text).tolist() == ONE
+    assert "column 3 ('note')" in work.last.stderr
+    assert "--column" in work.error("apply", "fft", b"a,b\n1,2\n3,oops\n5,6\n")
     assert "'when', 'Level', 'note'" in work.error("apply", "fft", text, "--column", 4)
     assert "both named" in work.error("apply", "fft", b"a,a\n1,2\n", "--column", "a")
 

@@ -1,11 +1,11 @@
 #include "bench/signals/tools/apply.h"
 
 #include "bench/cli/commands/commands.h"
+#include "bench/cli/commands/signal_options.h"
 #include "bench/problems/parser.h"
 #include "bench/signals/files/channels.h"
 #include "bench/signals/files/errors.h"
 #include "bench/signals/files/writer.h"
-#include "bench/signals/tools/options.h"
 
 namespace twiddle::bench {
 namespace {
@@ -21,7 +21,8 @@ constexpr const char* apply_examples = R"(Examples:
   echo 1 2 3 4 | twiddle apply fft -
   twiddle apply dct2:ortho samples.csv --column level --out coefficients.npy
   twiddle apply conv:same speech.wav taps.txt --kernel fftw --out filtered.wav
-  twiddle apply rfft image.npy --matrix --out spectrum.npy)";
+  twiddle apply rfft image.npy --matrix --out spectrum.npy
+  twiddle apply dct:axis=0:axis=2 volume.npy --out coefficients.npy)";
 
 std::string operand_role(Kind kind) {
   if (kind == Kind::conv) return "the taps";
@@ -46,8 +47,8 @@ ExitStatus run_apply(const ApplyOptions& options) {
     reject("{} takes a second file: {}", kind, operand_role(problem.kind));
   if (!transform && options.matrix) reject("--matrix applies to transforms, not to {}", kind);
   if (problem.kind == Kind::toeplitz && problem.rows == 0) problem.rows = problem.n;
-  const KernelChoice choice(options.kernel, options.plugins);
   SignalWriter writer(options.out);
+  const KernelChoice choice = options.load_kernels();
 
   const bool sized = problem.n != 0;
   std::optional<Signal> operand;
@@ -58,8 +59,12 @@ ExitStatus run_apply(const ApplyOptions& options) {
     operand =
         read_for_apply(options.operand, options.for_operand(options.operand, options.operand_column), frames);
   }
-  Signal input = read_for_apply(options.input, options.for_input(), sized ? input_frames(problem) : 0);
-  if (!options.matrix && (problem.rows == 0 || !transform)) warn_if_transposed(input);
+  ReadOptions reading = options.for_input();
+  reading.as_matrix = transform && (options.matrix || problem.rows != 0 || !has_plain_shape(problem));
+  reading.keeps_shape = transform;
+  if (sized && transform) validate(problem);
+  Signal input = read_for_apply(options.input, reading, sized ? input_frames(problem) : 0);
+  if (!reading.as_matrix && input.shape.size() <= 2) warn_if_transposed(input);
   writer.write(apply_problem(choice, problem, std::move(input), std::move(operand), options.matrix));
   writer.finish();
   return ExitStatus::ok;

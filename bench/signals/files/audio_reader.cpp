@@ -1,10 +1,13 @@
 #include "bench/signals/files/audio_reader.h"
 
+#include <sndfile.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cmath>
-#include <cstring>
+#include <utility>
 
+#include "bench/signals/files/audio_framing.h"
 #include "bench/signals/files/columns.h"
 #include "bench/signals/files/errors.h"
 #include "bench/support/ascii.h"
@@ -23,21 +26,83 @@ bool log_shows_wrong_length(SNDFILE* sound) {
     const auto says = [&](const char* words) { return line.find(words) != std::string::npos; };
     const bool of_samples = line.starts_with("data") || line.starts_with("ssnd") || line.starts_with("riff");
     if (of_samples && says("should be")) return true;
-    if (says("unknown chunk marker") || says("truncated") || says("end-of-stream")) return true;
+    if (says("unknown chunk marker") || says("truncated")) return true;
   }
   return false;
 }
 
-}  // namespace
+[[noreturn]] void reject_as_no_audio(std::string_view cause) {
+  reject("it is not text, a .npy array or readable audio ({}); if it is raw samples, --raw gives their type",
+         cause);
+}
 
-// libsndfile gets a descriptor of its own, since some versions close it on failure whatever they are told.
-AudioReader::AudioReader(InputFile file, const std::string& column)
-    : file_(std::move(file)),
-      sound_(sf_open_fd(dup(file_.descriptor()), SFM_READ, &info_, SF_TRUE), sf_close) {
-  if (!sound_)
-    reject("it is not text, a .npy array or readable audio (libsndfile: {})", sf_strerror(nullptr));
-  using Names = std::vector<std::string>;
-  columns_ = chosen_columns(column, info_.channels, info_.channels == 2 ? Names{"left", "right"} : Names{});
+// Without a Xing header, libsndfile stops at a length that mpg123 has guessed from the first frame and the
+// file's size. So the file is made to seem larger, by more than bit rates can differ.
+SF_VIRTUAL_IO functions_that_overstate_the_size() {
+  static constexpr auto descriptor = [](void* file) { return static_cast<InputFile*>(file)->descriptor(); };
+  return {
+      .get_filelen =
+          [](void* file) { return static_cast<sf_count_t>(static_cast<InputFile*>(file)->size()); },
+      .seek = [](sf_count_t offset, int whence, void* file) -> sf_count_t {
+        const off_t position = lseek(descriptor(file), offset, whence);
+        return whence == SEEK_END && offset == 0 ? 64 * position : position;
+      },
+      .read = [](void* bytes, sf_count_t count, void* file) -> sf_count_t {
+        return std::max<sf_count_t>(read(descriptor(file), bytes, count), 0);
+      },
+      .write = [](const void*, sf_count_t, void*) -> sf_count_t { return 0; },
+      .tell = [](void* file) -> sf_count_t { return lseek(descriptor(file), 0, SEEK_CUR); },
+  };
+}
+
+class AudioReader final : public FrameSource {
+ public:
+  AudioReader(InputFile file, const std::string& extension, const std::string& column);
+
+  Signal read(std::size_t most_frames) override;
+
+  std::size_t expected_frames() const override { return expected_frames_; }
+  std::size_t frame_scalars() const override { return columns_.size(); }
+
+ private:
+  int container() const { return info_.format & SF_FORMAT_TYPEMASK; }
+  void check_end(Signal& block);
+
+  InputFile file_;
+  SF_INFO info_{};
+  std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> sound_{nullptr, sf_close};
+  std::vector<std::size_t> columns_;
+  std::size_t expected_frames_ = 0;
+  std::size_t position_ = 0;
+  bool is_cut_ogg_ = false;
+  bool ended_ = false;
+  bool warned_ = false;
+};
+
+AudioReader::AudioReader(InputFile file, const std::string& extension, const std::string& column)
+    : file_(std::move(file)) {
+  const std::string head = file_.head(4);
+  const bool has_sync = starts_with_mpeg_sync(head);
+  if (has_sync && !has_chain_of_mpeg_frames(file_) && extension != "mp3")
+    reject_as_no_audio("it only begins like MP3");
+  if (const auto length = undeclared_mpeg_length(file_)) {
+    SF_VIRTUAL_IO functions = functions_that_overstate_the_size();
+    sound_.reset(sf_open_virtual(&functions, SFM_READ, &info_, &file_));
+    info_.frames = SF_COUNT_MAX;
+    expected_frames_ = *length;
+  } else {
+    // libsndfile gets a descriptor of its own, since some versions close it on failure whatever they are
+    // told.
+    sound_.reset(sf_open_fd(dup(file_.descriptor()), SFM_READ, &info_, SF_TRUE));
+    // Only a damaged Ogg stream has no length, and it has about a byte for a frame.
+    expected_frames_ = info_.frames == SF_COUNT_MAX ? file_.size() : static_cast<std::size_t>(info_.frames);
+  }
+  if (!sound_) reject_as_no_audio(fmt::format("libsndfile: {}", strip(sf_strerror(nullptr), ". ")));
+  if (container() == SF_FORMAT_MPC2K && extension != "snd" && extension != "mpc") {
+    reject_as_no_audio("two bytes are all that make it an MPC 2000 sample");
+  }
+  is_cut_ogg_ = container() == SF_FORMAT_OGG && !has_last_ogg_page(file_);
+  columns_ = chosen_channels(column, info_.channels);
 }
 
 Signal AudioReader::read(std::size_t most_frames) {
@@ -68,7 +133,8 @@ Signal AudioReader::read(std::size_t most_frames) {
       reject("it is above the limit of {} samples in memory", max_signal_scalars);
     if (got < wanted) check_end(block);
   }
-  if (!warned_ && block.warnings.empty() && log_shows_wrong_length(sound_.get())) {
+  if (!warned_ && block.warnings.empty() &&
+      (container() == SF_FORMAT_OGG ? is_cut_ogg_ : log_shows_wrong_length(sound_.get()))) {
     block.warnings.emplace_back("its header and its length disagree, so it may be truncated or damaged");
   }
   warned_ |= !block.warnings.empty();
@@ -86,6 +152,13 @@ void AudioReader::check_end(Signal& block) {
     block.warnings.push_back(
         fmt::format("it is damaged after {} frames: {}", position_, sf_strerror(sound_.get())));
   }
+}
+
+}  // namespace
+
+std::unique_ptr<FrameSource> audio_source(InputFile file, const std::string& extension,
+                                          const std::string& column) {
+  return std::make_unique<AudioReader>(std::move(file), extension, column);
 }
 
 }  // namespace twiddle::bench

@@ -5,11 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "bench/signals/files/sheet.h"
+
 namespace twiddle::bench {
 
-/// Indices of the chosen columns: all if `choice` is empty, else the one of that name or number (from 1).
-/// `names` is empty or has `count` entries. An unknown or ambiguous choice is a usage error.
-std::vector<std::size_t> chosen_columns(const std::string& choice, std::size_t count,
-                                        const std::vector<std::string>& names = {});
+/// Indices of the chosen columns: all if `choice` is empty, else those of the names or numbers (from 1) that
+/// it lists between commas. A name may leave out its unit. An unknown or ambiguous choice is a usage error.
+std::vector<std::size_t> chosen_columns(const std::string& choice, const std::vector<SheetColumn>& columns);
+
+/// The same for the channels of audio or raw samples, of which two are "left" and "right".
+std::vector<std::size_t> chosen_channels(const std::string& choice, std::size_t count);
 
 }  // namespace twiddle::bench

@@ -17,6 +17,11 @@ template <class... Values>
   throw UsageError(fmt::format(cause, std::forward<Values>(values)...));
 }
 
+/// "line 3" or "lines 3 to 7".
+inline std::string line_range(std::size_t first, std::size_t last) {
+  return first == last ? fmt::format("line {}", first) : fmt::format("lines {} to {}", first, last);
+}
+
 /// How messages name a source.
 inline std::string source_label(const std::string& source) {
   return source == "-" ? "standard input" : source;

@@ -43,10 +43,11 @@ void InputFile::copy_to_temporary_file() {
   file_ = std::move(copy);
 }
 
-std::string InputFile::head(std::size_t count) const {
-  std::string bytes(std::min(count, size_), '\0');
+std::string InputFile::bytes(std::size_t first, std::size_t count) const {
+  std::string bytes(std::min(count, size_ - std::min(first, size_)), '\0');
   for (std::size_t done = 0; done < bytes.size();) {
-    const ssize_t got = pread(descriptor(), &bytes[done], bytes.size() - done, static_cast<off_t>(done));
+    const ssize_t got =
+        pread(descriptor(), &bytes[done], bytes.size() - done, static_cast<off_t>(first + done));
     if (got <= 0) reject("cannot read it: {}", got == 0 ? "it shrank meanwhile" : std::strerror(errno));
     done += static_cast<std::size_t>(got);
   }

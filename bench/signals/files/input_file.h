@@ -16,8 +16,9 @@ class InputFile {
   std::size_t size() const { return size_; }
   int descriptor() const { return fileno(file_.get()); }
 
-  /// The first `count` bytes, or all if there are fewer.
-  std::string head(std::size_t count) const;
+  /// Fewer than `count` only at the end of the file.
+  std::string bytes(std::size_t first, std::size_t count) const;
+  std::string head(std::size_t count) const { return bytes(0, count); }
 
  private:
   struct Close {

@@ -9,6 +9,7 @@ namespace twiddle::bench {
 
 InputSamples::InputSamples(const std::string& source, const ReadOptions& options, std::size_t most_frames)
     : source_(source), options_(options), generated_(names_generated_signal(source)) {
+  options_.needs_even_steps = false;     // A kernel is tested on the values, whenever they were taken.
   if (generated_) options_.samples = 1;  // Enough to find any mistake in the name now.
   recording_ = SignalReader(source, options_).read(most_frames);
   if (recording_.channels.size() > 1) {
@@ -42,7 +43,18 @@ std::vector<double> InputSamples::take(std::size_t scalars, bool complex) const 
 }
 
 std::string InputSamples::description() const {
-  return options_.column.empty() ? source_ : source_ + ", column " + options_.column;
+  std::string text = source_;
+  const auto add = [&](bool given, const std::string& words) { text += given ? ", " + words : ""; };
+  add(!options_.part.empty(), "part " + options_.part);
+  add(!options_.raw.empty(), "raw " + options_.raw);
+  add(options_.raw_channels != 1, fmt::format("{} channels", options_.raw_channels));
+  add(options_.transpose, "transposed");
+  add(!options_.column.empty(), "column " + options_.column);
+  add(!options_.time.empty(), "time " + options_.time);
+  add(options_.interpolate, "interpolated");
+  add(options_.rate != 0, fmt::format("{} Hz", options_.rate));
+  add(options_.iq, "I and Q");
+  return text;
 }
 
 }  // namespace twiddle::bench

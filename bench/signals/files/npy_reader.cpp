@@ -1,11 +1,10 @@
 #include "bench/signals/files/npy_reader.h"
 
+#include <algorithm>
 #include <bit>
 #include <charconv>
-#include <cmath>
-#include <cstdint>
 
-#include "bench/signals/files/columns.h"
+#include "bench/signals/files/binary_number.h"
 #include "bench/signals/files/errors.h"
 #include "bench/support/ascii.h"
 
@@ -13,43 +12,12 @@ namespace twiddle::bench {
 namespace {
 
 struct NpyLayout {
-  char kind = 0;                 // NumPy's letter: b, i, u, f or c.
-  std::size_t scalar_bytes = 0;  // A complex element is two scalars.
-  bool big_endian = false;
+  BinaryType scalar;
+  bool complex = false;
   bool column_major = false;
-  std::size_t rows = 0;
-  std::size_t columns = 1;
+  std::vector<std::size_t> shape;
   std::size_t data_offset = 0;
 };
-
-std::uint64_t load_bits(std::string_view bytes, bool big_endian) {
-  std::uint64_t bits = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i) {
-    bits = bits << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
-  }
-  return bits;
-}
-
-double half_to_double(std::uint64_t bits) {
-  const int exponent = static_cast<int>(bits >> 10 & 31);
-  const auto fraction = static_cast<double>(bits & 1023);
-  const double size = exponent == 31  ? HUGE_VAL
-                      : exponent == 0 ? std::ldexp(fraction, -24)
-                                      : std::ldexp(1024 + fraction, exponent - 25);
-  return (bits >> 15) != 0 ? -size : size;
-}
-
-double load_scalar(std::string_view bytes, const NpyLayout& layout) {
-  const std::uint64_t bits = load_bits(bytes, layout.big_endian);
-  if (layout.kind == 'b' || layout.kind == 'u') return static_cast<double>(bits);
-  if (layout.kind == 'i') {
-    const std::size_t unused = 64 - 8 * bytes.size();
-    return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
-  }
-  if (bytes.size() == 2) return half_to_double(bits);
-  return bytes.size() == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
-                           : std::bit_cast<double>(bits);
-}
 
 // The header is a Python dictionary. Returns the text from the key's value onwards.
 std::string_view npy_field(std::string_view header, std::string_view key) {
@@ -69,9 +37,13 @@ void parse_npy_type(std::string_view value, NpyLayout& layout) {
     reject("its element type {} is not an integer, real or complex type of up to 64 bits a part",
            in_quotes(type));
   }
-  layout.big_endian = type[0] == '>' || (type[0] != '<' && std::endian::native == std::endian::big);
-  layout.kind = type[1];
-  layout.scalar_bytes = std::stoul(std::string(type.substr(2))) / (layout.kind == 'c' ? 2 : 1);
+  layout.complex = type[1] == 'c';
+  layout.scalar = {
+      .kind = layout.complex   ? 'f'
+              : type[1] == 'b' ? 'u'
+                               : type[1],
+      .bytes = std::stoul(std::string(type.substr(2))) / (layout.complex ? 2 : 1),
+      .big_endian = type[0] == '>' || (type[0] != '<' && std::endian::native == std::endian::big)};
 }
 
 void parse_npy_shape(std::string_view value, NpyLayout& layout) {
@@ -79,17 +51,14 @@ void parse_npy_shape(std::string_view value, NpyLayout& layout) {
     reject("its .npy header has a bad shape, {}", in_quotes(strip(value, " ,}\n")));
   };
   if (!value.starts_with('(') || !has(value, ')')) malformed();
-  std::vector<std::size_t> shape;
+  std::vector<std::size_t>& shape = layout.shape;
   for (std::string_view rest = strip(value.substr(1, value.find(')') - 1)); !rest.empty();) {
     const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), shape.emplace_back());
     if (error != std::errc()) malformed();
     rest = strip(rest.substr(end - rest.data()), "L, ");  // Python 2 wrote "3L".
   }
-  if (shape.size() > 2) reject("it has {} dimensions, and a signal has one or two", shape.size());
-  shape.resize(2, 1);
-  if (shape[0] == 1) std::swap(shape[0], shape[1]);
-  layout.rows = shape[0];
-  layout.columns = shape[1];
+  constexpr std::size_t most_dimensions = 64;  // As in NumPy.
+  if (shape.size() > most_dimensions) malformed();
 }
 
 NpyLayout parse_npy_header(const ReadHead& head, std::size_t file_size) {
@@ -116,40 +85,32 @@ NpyLayout parse_npy_header(const ReadHead& head, std::size_t file_size) {
 
 }  // namespace
 
-Signal parse_npy(const ReadHead& head, std::size_t file_size, const std::string& column) {
+NumberArray parse_npy(const ReadHead& head, std::size_t file_size, std::vector<std::string>& warnings) {
   const NpyLayout layout = parse_npy_header(head, file_size);
-  Signal signal{.complex = layout.kind == 'c'};
-  if (layout.rows == 0 || layout.columns == 0) reject("it holds no samples");
-  const std::size_t element_bytes = signal.width() * layout.scalar_bytes;
+  NumberArray array{.shape = layout.shape, .complex = layout.complex};
+  if (std::count(array.shape.begin(), array.shape.end(), 0) != 0) reject("it holds no samples");
+  const std::size_t element_bytes = array.width() * layout.scalar.bytes;
   const std::size_t elements_present = (file_size - layout.data_offset) / element_bytes;
-  if (layout.rows > elements_present / layout.columns) {
-    reject("it is truncated: its header declares {} x {} values, and it holds {}", layout.rows,
-           layout.columns, elements_present);
+  std::size_t elements = 1;
+  for (const std::size_t length : array.shape)
+    elements = length > elements_present / elements ? elements_present + 1 : elements * length;
+  if (elements > elements_present) {
+    std::vector<std::string> lengths(std::max<std::size_t>(array.shape.size(), 2), "1");
+    for (std::size_t i = 0; i < array.shape.size(); ++i) lengths[i] = std::to_string(array.shape[i]);
+    reject("it is truncated: its header declares {} values, and it holds {}", join(lengths, " x "),
+           elements_present);
   }
-  const std::size_t elements = layout.rows * layout.columns;
-  if (elements > max_signal_scalars / signal.width()) {
-    reject("its {} values are above the limit of {} in memory", elements,
-           max_signal_scalars / signal.width());
+  if (elements > max_signal_scalars / array.width()) {
+    reject("its {} values are above the limit of {} in memory", elements, max_signal_scalars / array.width());
   }
   const std::size_t end = layout.data_offset + elements * element_bytes;
   if (end < file_size) {
-    signal.warnings.push_back(
+    warnings.push_back(
         fmt::format("{} bytes after the array that its header declares are ignored", file_size - end));
   }
-
-  const std::string bytes = head(end);
-  const std::string_view data = std::string_view(bytes).substr(layout.data_offset);
-  for (const std::size_t c : chosen_columns(column, layout.columns)) {
-    std::vector<double>& channel = signal.channels.emplace_back(layout.rows * signal.width());
-    for (std::size_t i = 0; i < channel.size(); ++i) {
-      const std::size_t row = i / signal.width();
-      const std::size_t element = layout.column_major ? c * layout.rows + row : row * layout.columns + c;
-      const std::size_t offset = element * element_bytes + i % signal.width() * layout.scalar_bytes;
-      channel[i] = load_scalar(data.substr(offset, layout.scalar_bytes), layout);
-      if (!std::isfinite(channel[i])) reject("sample {} of column {} is not a finite number", row + 1, c + 1);
-    }
-  }
-  return signal;
+  array.values = layout.scalar.load_all(std::string_view(head(end)).substr(layout.data_offset));
+  if (layout.column_major) reorder_from_column_major(array);
+  return array;
 }
 
 }  // namespace twiddle::bench

@@ -5,8 +5,9 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "bench/signals/files/signal.h"
+#include "bench/signals/files/array.h"
 
 namespace twiddle::bench {
 
@@ -15,8 +16,8 @@ inline constexpr std::string_view npy_magic = "\x93NUMPY";
 /// Returns the first `count` bytes of a file, or all if there are fewer.
 using ReadHead = std::function<std::string(std::size_t count)>;
 
-/// An array of booleans, integers, reals or complex numbers, in one or two dimensions. A single row is one
-/// channel. The header is checked against `file_size` before the data are read.
-Signal parse_npy(const ReadHead& head, std::size_t file_size, const std::string& column);
+/// An array of booleans, integers, reals or complex numbers, which is not empty. The header is checked
+/// against `file_size` before the data are read.
+NumberArray parse_npy(const ReadHead& head, std::size_t file_size, std::vector<std::string>& warnings);
 
 }  // namespace twiddle::bench

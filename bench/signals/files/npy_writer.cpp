@@ -1,4 +1,5 @@
-// Version 1 of NumPy's format: one dimension for one channel, else frames by channels.
+// Version 1 of NumPy's format: one dimension for one channel, else frames by channels, after any axis.
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <bit>
@@ -6,6 +7,7 @@
 #include "bench/signals/files/encoder.h"
 #include "bench/signals/files/errors.h"
 #include "bench/signals/files/npy_reader.h"
+#include "bench/signals/files/sample_axis.h"
 #include "bench/support/files.h"
 
 namespace twiddle::bench {
@@ -17,7 +19,9 @@ class NpyEncoder final : public Encoder {
       : destination_(std::move(destination)),
         type_(fmt::format("{}{}{}", std::endian::native == std::endian::little ? '<' : '>',
                           first.complex ? 'c' : 'f', first.width() * (first.single_precision ? 4 : 8))),
-        channels_(first.channels.size()),
+        shape_(first.shape),
+        axis_(first.axis),
+        channels_(first.channels.size() + (axis_ ? 1 : 0)),
         declared_frames_(first.frames()) {
     write_header(declared_frames_);
   }
@@ -40,19 +44,25 @@ class NpyEncoder final : public Encoder {
  private:
   // Of a fixed length, so that it can be written again once a stream's length is known.
   void write_header(std::size_t frames) const {
-    constexpr char dictionary_bytes = 118;
-    const std::string shape =
-        channels_ == 1 ? fmt::format("{},", frames) : fmt::format("{}, {}", frames, channels_);
+    const std::string shape = shape_.size() > 1 ? fmt::format("{}", fmt::join(shape_, ", "))
+                              : channels_ == 1  ? fmt::format("{},", frames)
+                                                : fmt::format("{}, {}", frames, channels_);
     std::string dictionary =
         fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}), }}", type_, shape);
+    const std::size_t dictionary_bytes = shape_.size() > 2 ? 246 : 118;
     dictionary.resize(dictionary_bytes - 1, ' ');
-    destination_.write(std::string(npy_magic) + std::string{1, 0, dictionary_bytes, 0} + dictionary + '\n');
+    destination_.write(std::string(npy_magic) + std::string{1, 0, static_cast<char>(dictionary_bytes), 0} +
+                       dictionary + '\n');
   }
 
   template <class T>
   void write_as(const Signal& block) const {
     std::vector<T> values;
     for (std::size_t i = 0; i < block.frames(); ++i) {
+      if (axis_) {
+        values.push_back(static_cast<T>(axis_->at(frames_ + i) - (axis_->origin ? axis_->start : 0)));
+        if (block.complex) values.push_back(0);
+      }
       for (const std::vector<double>& channel : block.channels) {
         for (std::size_t part = 0; part < block.width(); ++part) {
           values.push_back(static_cast<T>(channel[i * block.width() + part]));
@@ -66,6 +76,8 @@ class NpyEncoder final : public Encoder {
 
   Destination destination_;
   std::string type_;
+  std::vector<std::size_t> shape_;
+  std::shared_ptr<const SampleAxis> axis_;
   std::size_t channels_;
   std::size_t declared_frames_;
   std::size_t frames_ = 0;

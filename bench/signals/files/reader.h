@@ -2,31 +2,29 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
-#include "bench/signals/files/signal.h"
+#include "bench/signals/files/frame_source.h"
 
 namespace twiddle::bench {
 
-class AudioReader;
-
-/// Audio is streamed; other sources are loaded whole. Errors and warnings name the source.
+/// Audio and raw samples are streamed; other sources are loaded whole. Errors and warnings name the source.
 class SignalReader {
  public:
   SignalReader(const std::string& source, const ReadOptions& options);
-  ~SignalReader();
 
   /// The next frames: at least one the first time, fewer than asked for only at the end.
   Signal read(std::size_t most_frames);
 
- private:
-  void open_file(const std::string& path, const ReadOptions& options);
-  Signal next_loaded(std::size_t most_frames);
+  /// Of the whole source; exact unless it is damaged.
+  std::size_t expected_frames() const { return source_->expected_frames(); }
+  std::size_t frame_scalars() const { return source_->frame_scalars(); }
 
+ private:
   std::string label_;
   double rate_;
-  std::unique_ptr<AudioReader> audio_;
-  Signal loaded_;
-  std::size_t position_ = 0;
+  bool iq_;
+  std::unique_ptr<FrameSource> source_;
 };
 
 }  // namespace twiddle::bench

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -13,13 +14,17 @@ namespace twiddle::bench {
 inline constexpr std::size_t max_signal_scalars = std::size_t{1} << 29;
 inline constexpr std::size_t all_frames = std::numeric_limits<std::size_t>::max();
 
+struct SampleAxis;
+
 struct Signal {
   std::vector<std::vector<double>> channels;  ///< Of equal length, finite; complex values interleaved.
   bool complex = false;
-  bool single_precision = false;   ///< The values were computed as floats, and are written so.
-  std::vector<std::string> names;  ///< One for each channel, or none.
-  double rate = 0;                 ///< Frames a second, or 0 if unknown.
-  int audio_format = 0;            ///< libsndfile's, or 0 if the source is not audio.
+  bool single_precision = false;           ///< The values were computed as floats, and are written so.
+  std::vector<std::string> names;          ///< One for each channel, or none.
+  double rate = 0;                         ///< Frames a second, or 0 if unknown.
+  int audio_format = 0;                    ///< libsndfile's, or 0 if the source is not audio.
+  std::shared_ptr<const SampleAxis> axis;  ///< Of the whole source, if it has one. It is written as a column.
+  std::vector<std::size_t> shape;  ///< If not empty, the frames are the rows of an array of this shape.
   std::vector<std::string> warnings;
 
   std::size_t width() const { return complex ? 2 : 1; }
@@ -46,12 +51,16 @@ struct ReadOptions {
       part;         ///< Which table, list or variable of a file that has several: a name, or a number from 1.
   std::string raw;  ///< The type of raw samples, such as "cs16". Empty: by the file's extension.
   std::size_t raw_channels = 1;
-  bool iq = false;         ///< Each two channels are the real and imaginary parts of one.
-  bool transpose = false;  ///< Rows are channels.
+  bool iq = false;               ///< Each two channels are the real and imaginary parts of one.
+  bool transpose = false;        ///< Rows are channels.
+  bool as_matrix = false;        ///< A column is an axis only if its name says so, and I and Q stay two.
+  bool keeps_shape = false;      ///< A .npy array may have any rank, and gives Signal::shape.
+  bool needs_even_steps = true;  ///< If not, uneven times are only warned of.
 };
 
-/// `source` is a file (audio, .npy or text, told apart by content), "-" for standard input, or a generated
-/// signal such as "tone:440". The result has at least one frame. Bad input is a usage error.
+/// `source` is a file (audio, .npy, .mat or text, told apart by content, or raw samples), "-" for standard
+/// input, or a generated signal such as "tone:440". The result has at least one frame. Bad input is a usage
+/// error.
 Signal read_signal(const std::string& source, const ReadOptions& options = {});
 
 /// One channel of a source, as the samples for problems of any size.
@@ -67,7 +76,7 @@ class InputSamples {
   /// The first `scalars` real scalars. Real samples get zero imaginary parts if `complex` is asked for.
   std::vector<double> take(std::size_t scalars, bool complex) const;
 
-  /// The source and column, for a results file.
+  /// The source and the options that choose its samples, for a results file.
   std::string description() const;
   const std::vector<std::string>& warnings() const { return recording_.warnings; }
 

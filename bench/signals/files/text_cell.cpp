@@ -1,6 +1,6 @@
 #include "bench/signals/files/text_cell.h"
 
-#include <array>
+#include <algorithm>
 #include <charconv>
 #include <cstdlib>
 #include <string>
@@ -64,6 +64,24 @@ std::optional<CellNumber> parse_cell(std::string_view cell, char decimal_mark) {
   return parse_plain_cell(plain);
 }
 
+std::optional<CellNumber> parse_number_pair(std::string_view cell) {
+  if (!take_one_of(cell, "(")) return std::nullopt;
+  const std::optional<double> re = take_real(cell);
+  if (!re || !take_one_of(cell, ",")) return std::nullopt;
+  const std::optional<double> im = take_real(cell);
+  if (!im || cell != ")") return std::nullopt;
+  return CellNumber{*re, *im, true};
+}
+
+bool is_among(std::string_view word, std::string_view words) {
+  while (!words.empty()) {
+    const std::string_view next = words.substr(0, words.find(' '));
+    if (next == word) return true;
+    words.remove_prefix(std::min(next.size() + 1, words.size()));
+  }
+  return false;
+}
+
 bool starts_with_error_value(std::string_view text) {
   if (!take_one_of(text, "#")) return false;
   const std::string_view word = text.substr(0, text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0"));
@@ -72,15 +90,14 @@ bool starts_with_error_value(std::string_view text) {
 }
 
 bool is_value_cell(std::string_view cell) {
-  static constexpr std::array<std::string_view, 9> missing = {"na",      "n/a", "<na>", "null", "none",
-                                                              "missing", "-",   "--",   "?"};
   return parse_cell(cell, '.') || parse_cell(cell, ',') || starts_with_error_value(cell) ||
-         std::find(missing.begin(), missing.end(), lower_case(cell)) != missing.end();
+         is_among(lower_case(cell), "na n/a <na> null none missing - -- ? ∞ -∞");
 }
 
 bool starts_like_number(std::string_view cell) {
   take_one_of(cell, "($'<>~");
   take_one_of(cell, "+-");
+  take_one_of(cell, "+-$");
   take_one_of(cell, ".,");
   return !cell.empty() && is_decimal_digit(cell.front());
 }

@@ -15,6 +15,17 @@ struct CellNumber {
 /// "1.5", "-2e-3", "1D3", "1+2j", "(1 - 2i)" or "3j", with the given decimal mark. May be infinite or NaN.
 std::optional<CellNumber> parse_cell(std::string_view cell, char decimal_mark);
 
+/// "(1.5,-2)", as C++, Fortran and Octave write a complex number.
+std::optional<CellNumber> parse_number_pair(std::string_view cell);
+
+/// A letter, or a byte of a character beyond ASCII.
+constexpr bool is_word_byte(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c & 0x80) != 0;
+}
+
+/// Whether the word is one of `words`, which stand between spaces.
+bool is_among(std::string_view word, std::string_view words);
+
 /// A spreadsheet's "#N/A" or "#DIV/0!" at the start of the text, which is no comment.
 bool starts_with_error_value(std::string_view text);
 

@@ -1,5 +1,8 @@
 #include "bench/signals/files/text_delimiter.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "bench/signals/files/errors.h"
 #include "bench/signals/files/text_cell.h"
 #include "bench/support/ascii.h"
@@ -7,43 +10,55 @@
 namespace twiddle::bench {
 namespace {
 
-// Rows that hold nothing but numbers; if all have words too (labels, times), the last row.
+// Rows that hold nothing but numbers. If most have words too (labels, times), those that begin with a number,
+// or else one row from where the data are likely to be.
 std::vector<TextLine> telling_rows(const std::vector<TextLine>& rows) {
   const auto is_numeric = [](char c) {
     return is_decimal_digit(c) || has(".-,+e \t;|EDdijIJ()\"'\u00A0", c);
   };
-  std::vector<TextLine> telling;
+  std::vector<TextLine> numeric;
+  std::vector<TextLine> begun;
   for (const TextLine& row : rows) {
     const std::string_view text = row.text;
     if (std::all_of(text.begin(), text.end(), is_numeric) &&
         std::any_of(text.begin(), text.end(), is_decimal_digit)) {
-      telling.push_back(row);
+      numeric.push_back(row);
+    } else if (starts_like_number(strip(text, " \t\"["))) {
+      begun.push_back(row);
     }
   }
-  if (telling.empty()) telling.push_back(rows.back());
-  return telling;
+  std::vector<TextLine>& telling = begun.size() > numeric.size() ? begun : numeric;
+  const bool is_long = rows.size() >= long_table_rows;
+  if (telling.empty() || 32 * telling.size() < rows.size())
+    return {rows[is_long ? rows.size() * 3 / 4 : rows.size() - 1]};
+  return std::move(telling);
 }
 
+// In how many rows each mark stands outside quotes.
 struct MarksSeen {
-  bool semicolon = false;
-  bool bar = false;
-  bool tab = false;
-  bool comma = false;
-  bool loose_comma = false;  // Not between two digits, and so no decimal mark.
+  std::size_t semicolon = 0;
+  std::size_t bar = 0;
+  std::size_t tab = 0;
+  std::size_t comma = 0;
+  std::size_t loose_comma = 0;  // Not between two digits, and so no decimal mark.
 
   void add(std::string_view row) {
+    MarksSeen here;
     bool quoted = false;
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (row[i] == '"') quoted = !quoted;
       if (quoted) continue;
-      semicolon |= row[i] == ';';
-      bar |= row[i] == '|';
-      tab |= row[i] == '\t';
+      if (row[i] == ';') here.semicolon = 1;
+      if (row[i] == '|') here.bar = 1;
+      if (row[i] == '\t') here.tab = 1;
       if (row[i] != ',') continue;
-      comma = true;
-      loose_comma |=
-          i == 0 || i + 1 == row.size() || !is_decimal_digit(row[i - 1]) || !is_decimal_digit(row[i + 1]);
+      here.comma = 1;
+      if (i == 0 || i + 1 == row.size() || !is_decimal_digit(row[i - 1]) || !is_decimal_digit(row[i + 1])) {
+        here.loose_comma = 1;
+      }
     }
+    *this = {semicolon + here.semicolon, bar + here.bar, tab + here.tab, comma + here.comma,
+             loose_comma + here.loose_comma};
   }
 };
 
@@ -74,6 +89,7 @@ char delimiter_with_tight_commas(const TextLines& lines, const std::vector<TextL
   bool decimal_commas = false;
   for (const TextLine& row : rows) {
     const Cells cells = split_cells(row.text, blank_delimiter);
+    if (cells.empty()) continue;
     if (!std::all_of(cells.begin(), cells.end(), could_have_decimal_comma)) return ',';
     decimal_commas |= cells.size() > 1 || must_have_decimal_comma(cells.front());
   }
@@ -100,11 +116,13 @@ char detect_delimiter(const TextLines& lines, DecimalMark decimal, std::vector<s
   const std::vector<TextLine> rows = telling_rows(lines.rows);
   MarksSeen seen;
   for (const TextLine& row : rows) seen.add(strip(row.text));
-  if (seen.semicolon) return ';';
-  if (seen.bar) return '|';
-  if (seen.loose_comma) return ',';
-  if (seen.tab) return '\t';
-  if (!seen.comma || decimal == DecimalMark::comma) return blank_delimiter;
+  // In a long table, a mark that few rows have belongs to a setting or a remark.
+  const std::size_t least = rows.size() < long_table_rows ? 1 : rows.size() / 2;
+  if (seen.semicolon >= least) return ';';
+  if (seen.bar >= least) return '|';
+  if (seen.loose_comma >= least || (seen.loose_comma > 0 && seen.tab < least)) return ',';
+  if (seen.tab >= least) return '\t';
+  if (seen.comma == 0 || decimal == DecimalMark::comma) return blank_delimiter;
   return decimal == DecimalMark::point ? ',' : delimiter_with_tight_commas(lines, rows, warnings);
 }
 

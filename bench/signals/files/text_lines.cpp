@@ -67,13 +67,10 @@ std::size_t blank_separated_length(std::string_view text) {
 TextLines split_text_lines(std::string_view text) {
   TextLines lines;
   for (std::size_t number = 1; !text.empty(); ++number) {
-    const auto is_break = [](char c) { return c == '\n' || c == '\r'; };
-    const std::string_view line =
-        text.substr(0, std::find_if(text.begin(), text.end(), is_break) - text.begin());
-    text.remove_prefix(line.size());
-    text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
 
-    const std::string_view content = strip_padding(line);
+    const std::string_view content = strip(strip_padding(line), "\f");
     if (number == 1 && line.size() == 5 && line.starts_with("sep=")) {
       lines.declared_delimiter = line.back();
     } else if (is_comment_line(content)) {
@@ -83,13 +80,13 @@ TextLines split_text_lines(std::string_view text) {
       lines.rows.push_back({number, without_trailing_comment(line)});
     }
   }
-  if (lines.rows.size() == 1) {  // A list from Python, JSON or MATLAB.
-    std::string_view& row = lines.rows.front().text;
-    const std::string_view list = strip(row);
-    if (list.starts_with('[') && list.ends_with(']')) row = list.substr(1, list.size() - 2);
-    if (is_blank_row(strip_padding(row))) lines.rows.clear();
-  }
   return lines;
+}
+
+Cells unpadded_cells(std::string_view line, char delimiter) {
+  Cells cells = split_cells(line, delimiter);
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
 }
 
 Cells split_cells(std::string_view line, char delimiter) {

@@ -18,6 +18,9 @@ struct TextLines {
   char declared_delimiter = 0;     ///< By a first line such as "sep=;", which Excel understands.
 };
 
+/// From this length on, a table outweighs an odd line beside it, which is then metadata and no damaged row.
+inline constexpr std::size_t long_table_rows = 16;
+
 /// The result refers to `text`.
 TextLines split_text_lines(std::string_view text);
 
@@ -28,5 +31,8 @@ using Cells = std::vector<std::string_view>;
 
 /// Cells without their padding and enclosing quotes. At least one, unless the line is blank.
 Cells split_cells(std::string_view line, char delimiter);
+
+/// The same without the empty cells at the end, with which spreadsheets pad rows.
+Cells unpadded_cells(std::string_view line, char delimiter);
 
 }  // namespace twiddle::bench

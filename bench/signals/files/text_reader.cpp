@@ -1,12 +1,15 @@
 #include "bench/signals/files/text_reader.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "bench/signals/files/channels.h"
-#include "bench/signals/files/columns.h"
 #include "bench/signals/files/errors.h"
 #include "bench/signals/files/text_cell.h"
 #include "bench/signals/files/text_delimiter.h"
+#include "bench/signals/files/text_lists.h"
+#include "bench/signals/files/text_octave.h"
 #include "bench/signals/files/text_table.h"
 #include "bench/support/ascii.h"
 #include "bench/support/text_encoding.h"
@@ -60,7 +63,7 @@ class NumberReader {
     if (has(text, given_ == DecimalMark::comma ? '.' : ',') && given_ != DecimalMark::detect) {
       return " with the decimal mark that --decimal gives";
     }
-    return others_can_be_chosen ? "; --column picks one column and leaves the rest unread" : "";
+    return others_can_be_chosen ? "; --column picks columns and leaves the rest unread" : "";
   }
 
   void note_mark(const PlacedCell& cell, char mark) {
@@ -93,17 +96,21 @@ void append_sample(Signal& signal, std::size_t channel, const CellNumber& number
   if (signal.complex) signal.channels[channel].push_back(number.im);
 }
 
-// The cells of a row, up to the table's width.
+// The cells of a row, with at least the table's width, unless it is part of a list.
 Cells row_cells(const TextTable& table, const TextLine& row) {
-  Cells cells = split_cells(row.text, table.delimiter);
-  if (cells.size() < table.width) {
+  Cells cells = table.interleaved != 0 ? unpadded_cells(row.text, table.delimiter)
+                                       : split_cells(row.text, table.delimiter);
+  if (cells.size() < table.width && table.interleaved == 0) {
     const auto widest = std::find_if(table.rows.begin(), table.rows.end(), [&](const TextLine& other) {
       return split_cells(other.text, table.delimiter).size() >= table.width;
     });
-    reject("line {}: the row has {} of the {} cells that line {} has", row.number, cells.size(), table.width,
-           widest->number);
+    if (widest == table.rows.end()) {
+      reject("line {}: the row has {} cells, but the header has {}", row.number, cells.size(), table.width);
+    }
+    reject("line {}: the row has {} of the {} cells that line {} has{}", row.number, cells.size(),
+           table.width, widest->number,
+           &row == &table.rows.back() ? "; if the numbers are one list, put them in [ ]" : "");
   }
-  cells.resize(table.width);
   // NumPy prints 1-2j as "1. -2.j".
   for (std::size_t i = 1; table.delimiter == blank_delimiter && i < cells.size(); ++i) {
     if (cells[i].empty() || !has("+-", cells[i].front()) || !has("ij", cells[i].back())) continue;
@@ -117,32 +124,125 @@ Cells row_cells(const TextTable& table, const TextLine& row) {
   return cells;
 }
 
-void read_long_row(const TextTable& table, NumberReader& numbers, Signal& signal) {
-  const TextLine& row = table.rows.front();
-  const Cells cells = row_cells(table, row);
-  for (std::size_t i = 0; i < cells.size(); ++i)
-    append_sample(signal, 0, numbers.read({cells[i], row.number, i}, false));
-}
+class TextSheet final : public Sheet {
+ public:
+  /// Refers to the text of the lines.
+  TextSheet(const TextLines& lines, const ReadOptions& options) : decimal_(options.decimal) {
+    table_ = find_table(lines, detect_delimiter(lines, decimal_, warnings), options, *this);
+  }
 
-void read_columns(const TextTable& table, const std::vector<std::size_t>& chosen, NumberReader& numbers,
-                  Signal& signal) {
-  for (const TextLine& row : table.rows) {
-    const Cells cells = row_cells(table, row);
-    const auto read = [&](std::size_t i) {
-      return numbers.read({cells[i], row.number, i}, chosen.size() > 1);
-    };
-    for (std::size_t c = 0; c < chosen.size(); ++c) {
-      const TextColumn& column = table.columns[chosen[c]];
-      CellNumber number = read(column.cell);
-      if (column.imaginary_cell) {
-        const CellNumber imaginary = read(*column.imaginary_cell);
-        if (number.complex || imaginary.complex) {
-          reject("line {}: the header promises real and imaginary parts, but a cell is complex", row.number);
-        }
-        number = {number.re, imaginary.re, true};
-      }
-      append_sample(signal, c, number);
+  Signal read(const std::vector<std::size_t>& chosen) const override {
+    NumberReader numbers(decimal_, table_.delimiter);
+    Signal signal =
+        table_.interleaved != 0 ? read_interleaved(chosen, numbers) : read_columns(chosen, numbers);
+    numbers.require_certain_mark();
+    return signal;
+  }
+
+  std::optional<std::vector<double>> peek(std::size_t column) const override {
+    if (table_.interleaved != 0 || table_.cells[column].imaginary_cell) return std::nullopt;
+    std::vector<double> values;
+    for (const TextLine& row : table_.rows) {
+      const std::string_view cell = cell_of(row, column);
+      const std::optional<CellNumber> number = parse_cell(cell, has(cell, ',') ? ',' : '.');
+      if (!number || number->complex || !std::isfinite(number->re)) return std::nullopt;
+      values.push_back(number->re);
     }
+    return values;
+  }
+
+  std::vector<std::string> cells(std::size_t column) const override {
+    std::vector<std::string> texts;
+    texts.reserve(table_.rows.size());
+    for (const TextLine& row : table_.rows) texts.emplace_back(cell_of(row, column));
+    return texts;
+  }
+
+  std::string place(std::size_t row) const override {
+    return table_.interleaved != 0 ? fmt::format("sample {}", row + 1)
+                                   : fmt::format("line {}", table_.rows[row].number);
+  }
+
+  /// The table with rows and columns exchanged, so that labels become a header.
+  std::string transposed_text() const {
+    std::vector<std::string> lines;
+    for (const TextLine& row : table_.rows) {
+      Cells cells = row_cells(table_, row);
+      lines.resize(table_.width);
+      cells.resize(table_.width);
+      for (std::size_t i = 0; i < lines.size(); ++i) {
+        lines[i].append(&row == table_.rows.data() ? "\"" : "\t\"").append(cells[i]) += '"';
+      }
+    }
+    return "sep=\t\n" + join(lines, "\n");
+  }
+
+ private:
+  std::string_view cell_of(const TextLine& row, std::size_t column) const {
+    const Cells cells = split_cells(row.text, table_.delimiter);
+    return table_.cells[column].cell < cells.size() ? cells[table_.cells[column].cell] : "";
+  }
+
+  Signal read_interleaved(const std::vector<std::size_t>& chosen, NumberReader& numbers) const {
+    Signal all{.channels = std::vector<std::vector<double>>(table_.interleaved)};
+    std::size_t count = 0;
+    for (const TextLine& row : table_.rows) {
+      const Cells cells = row_cells(table_, row);
+      for (std::size_t i = table_.cells.front().cell; i < cells.size(); ++i) {
+        append_sample(all, count++ % table_.interleaved, numbers.read({cells[i], row.number, i}, false));
+      }
+    }
+    if (count == 0 || count % table_.interleaved != 0) {
+      reject("its {} values do not divide into {} channels", count, table_.interleaved);
+    }
+    Signal signal{.complex = all.complex};
+    for (const std::size_t c : chosen) signal.channels.push_back(all.channels[c]);
+    return signal;
+  }
+
+  Signal read_columns(const std::vector<std::size_t>& chosen, NumberReader& numbers) const {
+    Signal signal{.channels = std::vector<std::vector<double>>(chosen.size())};
+    for (const TextLine& row : table_.rows) {
+      const Cells cells = row_cells(table_, row);
+      const auto read_cell = [&](std::size_t i) {
+        return numbers.read({i < cells.size() ? cells[i] : "", row.number, i}, chosen.size() > 1);
+      };
+      for (std::size_t c = 0; c < chosen.size(); ++c) {
+        const ColumnCells& column = table_.cells[chosen[c]];
+        CellNumber number = read_cell(column.cell);
+        if (column.imaginary_cell) {
+          const CellNumber imaginary = read_cell(*column.imaginary_cell);
+          if (number.complex || imaginary.complex) {
+            reject("line {}: the header promises real and imaginary parts, but a cell is complex",
+                   row.number);
+          }
+          number = {number.re, imaginary.re, true};
+        }
+        append_sample(signal, c, number);
+      }
+    }
+    return signal;
+  }
+
+  DecimalMark decimal_;
+  TextTable table_;
+};
+
+Signal signal_of_rows(const TextSheet& sheet, ReadOptions options) {
+  const std::string text = sheet.transposed_text();
+  TextLines lines = split_text_lines(text);
+  if (lines.rows.empty()) reject("it holds no samples");
+  for (TextLine& row : lines.rows) --row.number;
+  options.transpose = false;
+  options.part.clear();
+  try {
+    TextSheet transposed(lines, options);
+    transposed.metadata = sheet.metadata;
+    transposed.remarks.insert(transposed.remarks.end(), sheet.remarks.begin(), sheet.remarks.end());
+    transposed.warnings.insert(transposed.warnings.end(), sheet.warnings.begin(), sheet.warnings.end());
+    return signal_of_sheet(transposed, options);
+  } catch (const UsageError& error) {
+    reject("once transposed, {}", error.what());
   }
 }
 
@@ -150,26 +250,14 @@ void read_columns(const TextTable& table, const std::vector<std::size_t>& chosen
 
 Signal parse_text(std::string bytes, const ReadOptions& options) {
   const std::string text = decode_text(std::move(bytes));
-  TextLines lines = split_text_lines(text);
-  if (lines.rows.empty()) reject("it holds no samples");
-
-  Signal signal;
-  const char delimiter = detect_delimiter(lines, options.decimal, signal.warnings);
-  const TextTable table = find_table(std::move(lines), delimiter, signal.warnings);
-  const auto chosen =
-      chosen_columns(options.column, table.one_long_row ? 1 : table.columns.size(), table.names);
-  signal.channels.resize(chosen.size());
-  for (std::size_t c = 0; c < chosen.size() && table.has_header_row && !table.one_long_row; ++c)
-    signal.names.push_back(table.names[chosen[c]]);
-
-  NumberReader numbers(options.decimal, delimiter);
-  if (table.one_long_row) {
-    read_long_row(table, numbers, signal);
-  } else {
-    read_columns(table, chosen, numbers, signal);
+  const TextLines lines = split_text_lines(text);
+  if (is_octave_text(lines)) return signal_of_arrays(octave_variables(lines), options);
+  if (std::optional<TextLists> found = find_lists(text, options.decimal)) {
+    return signal_of_arrays(std::move(found->lists), options, std::move(found->metadata));
   }
-  numbers.require_certain_mark();
-  return signal;
+  if (lines.rows.empty()) reject("it holds no samples");
+  const TextSheet sheet(lines, options);
+  return options.transpose ? signal_of_rows(sheet, options) : signal_of_sheet(sheet, options);
 }
 
 }  // namespace twiddle::bench

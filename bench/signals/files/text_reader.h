@@ -1,4 +1,4 @@
-// Text and CSV, as people and spreadsheets save it.
+// Text and CSV, as people, spreadsheets, instruments and programs write it.
 #pragma once
 
 #include <string>

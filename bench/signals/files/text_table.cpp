@@ -1,19 +1,21 @@
 #include "bench/signals/files/text_table.h"
 
+#include <algorithm>
+#include <utility>
+
+#include "bench/signals/files/column_names.h"
 #include "bench/signals/files/errors.h"
+#include "bench/signals/files/text_blocks.h"
 #include "bench/signals/files/text_cell.h"
 #include "bench/signals/files/text_delimiter.h"
+#include "bench/signals/files/text_header.h"
 #include "bench/support/ascii.h"
 
 namespace twiddle::bench {
 namespace {
 
-// Spreadsheets pad rows with delimiters, to the width of the widest.
-Cells unpadded_cells(std::string_view line, char delimiter) {
-  Cells cells = split_cells(line, delimiter);
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
+// Of each kind of line around a table, so that a file of words takes no long search.
+constexpr std::size_t most_metadata_lines = 1000;
 
 std::string_view first_filled(const Cells& cells) {
   const auto filled =
@@ -23,143 +25,257 @@ std::string_view first_filled(const Cells& cells) {
 
 bool has_value_cell(const Cells& cells) { return std::any_of(cells.begin(), cells.end(), is_value_cell); }
 
-// The first row that begins with a value, or, if all begin with a label, the first that has one. Empty cells
-// just before it belong to the data.
-std::size_t first_data_row(const std::vector<TextLine>& rows, char delimiter) {
-  std::size_t labelled = rows.size();
-  std::size_t after_words = 0;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Cells cells = split_cells(rows[i].text, delimiter);
-    const std::string_view first = first_filled(cells);
-    if (is_value_cell(first)) return after_words;
-    if (!first.empty()) after_words = i + 1;
-    if (i < labelled && has_value_cell(cells)) labelled = i;
-  }
-  if (labelled < rows.size()) return labelled;
-  const TextLine& last = rows.back();
-  reject("line {}: {} is not a number, and no row of numbers follows", last.number, in_quotes(last.text));
-}
-
-// Skipping a damaged row of data as if it were a title would be a silent misread.
-void require_words(const TextLine& line, bool is_last, const TextTable& table) {
-  const Cells cells = unpadded_cells(line.text, table.delimiter);
-  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
-  const bool wordy = std::count_if(line.text.begin(), line.text.end(), is_letter) > 3;
-  const bool begins_like_data = starts_like_number(first_filled(cells)) && (is_last || !wordy);
-  if (begins_like_data || (is_last && cells.size() == table.width && has_value_cell(cells))) {
-    reject("line {}: {} is not a row of numbers; if it is a title or a header, begin it with #", line.number,
-           in_quotes(line.text));
-  }
-}
-
-// In a single column, a first sample that has been spoilt by a word looks like a header.
-void warn_if_doubtful_header(const std::vector<TextLine>& preamble, std::vector<std::string>& warnings) {
-  const TextLine& last = preamble.back();
-  if (preamble.size() == 1 && !has_value_cell(split_cells(last.text, blank_delimiter))) return;
-  warnings.push_back(fmt::format("line {}, {}, is taken as a header", last.number, in_quotes(last.text)));
-}
-
-// The X of "X_re" or "X real", for part "re" or "real".
-std::optional<std::string_view> stem_of_part(std::string_view name, std::string_view part) {
-  if (!lower_case(name).ends_with(part)) return std::nullopt;
-  name.remove_suffix(part.size());
-  if (!name.empty() && !has("_ .-", name.back())) return std::nullopt;
-  return strip(name, "_ .-");
-}
-
-std::optional<std::string_view> complex_stem(std::string_view real_name, std::string_view imaginary_name) {
-  for (const char* real : {"re", "real"}) {
-    for (const char* imaginary : {"im", "imag", "imaginary"}) {
-      const auto stem = stem_of_part(real_name, real);
-      if (stem && stem == stem_of_part(imaginary_name, imaginary)) return stem;
-    }
-  }
-  return std::nullopt;
-}
-
 std::string unescaped_name(std::string_view cell) {
   std::string name;
   for (std::size_t i = 0; i < cell.size(); i += cell.substr(i).starts_with("\"\"") ? 2 : 1) name += cell[i];
   return name;
 }
 
-std::vector<bool> cells_in_use(const std::vector<TextLine>& rows, char delimiter) {
-  std::vector<bool> used;
-  for (const TextLine& row : rows) {
-    const Cells cells = unpadded_cells(row.text, delimiter);
-    used.resize(std::max(used.size(), cells.size()));
-    for (std::size_t i = 0; i < cells.size(); ++i) used[i] = used[i] || !cells[i].empty();
-  }
-  return used;
-}
+class TableFinder {
+ public:
+  TableFinder(const TextLines& lines, char delimiter, const ReadOptions& options, Sheet& sheet)
+      : lines_(lines),
+        options_(options),
+        sheet_(sheet),
+        table_{.delimiter = delimiter},
+        block_(find_block(lines.rows, delimiter, options.part)) {}
 
-// A column with neither a name nor a value is only a margin.
-void add_columns(TextTable& table, const std::vector<bool>& used, const Cells& header) {
-  for (std::size_t i = 0; i < table.width; ++i) {
-    std::string_view name = header.empty() ? "" : header[i];
-    if (name.empty() && !used[i]) continue;
-    TextColumn column{i};
-    if (i + 1 < header.size()) {
-      const auto in_order = complex_stem(header[i], header[i + 1]);
-      if (const auto stem = in_order ? in_order : complex_stem(header[i + 1], header[i])) {
-        column = in_order ? TextColumn{i, i + 1} : TextColumn{i + 1, i};
-        name = *stem;
+  TextTable table() && {
+    sheet_.remarks = block_.remarks;
+    take_numbered_header();
+    header_ = find_header(block_, table_.delimiter, comment_before(lines_, block_.rows.front().number));
+    sheet_.has_header = header_.lines != 0;
+    sheet_.may_begin_with_index = !options_.as_matrix;
+    add_columns();
+    if (table_.cells.empty()) reject("it holds no samples");
+    read_metadata();
+    if (!take_as_list()) drop_incomplete_ends();
+    check_neighbours();
+    table_.rows = std::move(block_.rows);
+    return std::move(table_);
+  }
+
+ private:
+  Cells cells_of(const TextLine& line) const { return unpadded_cells(line.text, table_.delimiter); }
+  bool is_long() const { return block_.rows.size() >= long_table_rows; }
+
+  void take_numbered_header() {
+    if (block_.rows.size() < 2 || !numbers_its_channels(cells_of(block_.rows[0]))) return;
+    const std::string_view label = split_cells(block_.rows[1].text, table_.delimiter).front();
+    if (label != "0" && kind_of_cell(label) != CellKind::timestamp) return;
+    block_.above.push_back(block_.rows.front());
+    block_.rows.erase(block_.rows.begin());
+  }
+
+  // A stray number beside the others may be the half of one that a comma has split, and must not be lost.
+  ColumnKind kind_of_column(std::size_t i, bool named) const {
+    if (i >= block_.tallies.size()) return ColumnKind::other;
+    const ColumnTally& tally = block_.tallies[i];
+    if (2 * tally.timestamps > block_.rows.size()) return ColumnKind::timestamps;
+    if (tally.regular) return ColumnKind::numbers;
+    if (tally.values <= tally.words + tally.timestamps) return ColumnKind::other;
+    const bool follows_keys = i > 0 && !block_.tallies[i - 1].regular && block_.tallies[i - 1].words != 0;
+    const bool is_sparse = 2 * tally.values < block_.rows.size();
+    return is_sparse && (named ? is_long() : follows_keys) ? ColumnKind::other : ColumnKind::numbers;
+  }
+
+  // A column with neither a name nor a value is only a margin.
+  void add_columns() {
+    const auto cell_of = [](const Cells& cells, std::size_t i) { return i < cells.size() ? cells[i] : ""; };
+    for (std::size_t i = 0; i < std::max(block_.tallies.size(), header_.names.size()); ++i) {
+      const std::string_view name = cell_of(header_.names, i);
+      if (name.empty() && (i >= block_.tallies.size() || !block_.tallies[i].used())) continue;
+      SheetColumn column{unescaped_name(name), std::string(cell_of(header_.units, i)),
+                         kind_of_column(i, !name.empty())};
+      ColumnCells cells{i};
+      const std::string next = unescaped_name(cell_of(header_.names, i + 1));
+      const auto in_order = stem_of_re_im(column.name, next);
+      if (const auto stem = in_order ? in_order : stem_of_re_im(next, column.name)) {
+        cells = in_order ? ColumnCells{i, i + 1} : ColumnCells{i + 1, i};
+        column = {*stem};
         ++i;
       }
+      if (column.kind != ColumnKind::other || table_.delimiter == blank_delimiter) table_.width = i + 1;
+      sheet_.columns.push_back(std::move(column));
+      table_.cells.push_back(cells);
     }
-    table.columns.push_back(column);
-    if (!header.empty()) table.names.push_back(unescaped_name(name));
   }
-}
 
-// The row above the data names the columns if it has a cell for each. One name may contain spaces.
-Cells header_cells(std::string_view line, char delimiter, std::size_t width) {
-  Cells cells = unpadded_cells(line, delimiter);
-  if (delimiter == blank_delimiter && cells.size() != width) {
-    cells = unpadded_cells(line, width == 1 || has(line, '\t') ? '\t' : ',');
+  void read_metadata() {
+    const bool has_commas = table_.delimiter != ',' && has(block_.rows[block_.rows.size() / 2].text, ',');
+    const auto add = [&](std::string_view text, const TextLine& line) {
+      sheet_.metadata.add(text, fmt::format("line {}", line.number), has_commas ? ',' : '.');
+    };
+    for (const std::vector<TextLine>* lines :
+         {&std::as_const(block_).above, &lines_.comments, &std::as_const(block_).below}) {
+      for (std::size_t i = 0; i < std::min(lines->size(), most_metadata_lines); ++i) {
+        const TextLine& line = (*lines)[i];
+        add(line.text, line);
+        follow_statement(line);
+        if (i == 0 || lines != &block_.above) continue;
+        const Cells keys = cells_of((*lines)[i - 1]);  // Values may stand under their keys.
+        const Cells values = cells_of(line);
+        const bool all_keys = std::none_of(keys.begin(), keys.end(), is_value_cell);
+        for (std::size_t c = 0; all_keys && c < std::min(keys.size(), values.size()); ++c) {
+          if (starts_like_number(values[c])) add(fmt::format("{} {}", keys[c], values[c]), line);
+        }
+      }
+    }
+    for (std::size_t i = 0; i < std::min(block_.rows.size(), most_metadata_lines); ++i) {
+      const Cells cells = cells_of(block_.rows[i]);
+      std::string beside;
+      for (std::size_t c = 0; c < table_.cells.size(); ++c) {
+        const std::size_t cell = table_.cells[c].cell;
+        if (sheet_.columns[c].kind == ColumnKind::other && cell < cells.size())
+          beside.append(cells[cell]) += '\t';
+      }
+      add(beside, block_.rows[i]);
+    }
   }
-  return cells.size() == width ? cells : Cells();
-}
 
-// A column that has a name counts even if all its cells are empty.
-std::size_t named_width(const TextLine& header, const TextTable& table, std::size_t used_width) {
-  const std::size_t named = unpadded_cells(header.text, table.delimiter).size();
-  if (named <= used_width) return used_width;
-  const TextLine& first = table.rows.front();
-  const std::size_t present = split_cells(first.text, table.delimiter).size();
-  if (named <= present) return named;
-  if (table.delimiter == blank_delimiter || used_width == 1) return used_width;  // A title.
-  reject("line {}: the row has {} cells, but the header on line {} has {}", first.number, present,
-         header.number, named);
-}
+  // Sound editors say in words that their export is not plain samples.
+  void follow_statement(const TextLine& line) {
+    const std::string text = lower_case(line.text);
+    if (text.find("values on db scale") != std::string::npos) {
+      reject(
+          "line {}: its values are levels in dB, which have lost their signs; export them on a linear scale",
+          line.number);
+    }
+    if (text.find("channels on alternate lines") == std::string::npos) return;
+    if (table_.cells.size() != 1) {
+      reject("line {}: its channels stand on alternate lines; export them side by side", line.number);
+    }
+    interleave(2, fmt::format("line {} says that the channels alternate", line.number));
+  }
+
+  void interleave(std::size_t channels, const std::string& remark) {
+    const auto first =
+        std::find_if(sheet_.columns.begin(), sheet_.columns.end(),
+                     [](const SheetColumn& column) { return column.kind != ColumnKind::other; });
+    if (first == sheet_.columns.end()) reject("it holds no samples");
+    table_.cells = {table_.cells[first - sheet_.columns.begin()]};
+    table_.interleaved = channels;
+    sheet_.columns =
+        channels == 2 ? std::vector<SheetColumn>{{"left"}, {"right"}} : std::vector<SheetColumn>(1);
+    sheet_.has_header = false;
+    if (!remark.empty()) sheet_.remarks.push_back(remark);
+  }
+
+  // One row is one channel. So are rows that commas join, or whose numbers add up to a stated length.
+  bool take_as_list() {
+    const std::vector<TextLine>& rows = block_.rows;
+    if (table_.interleaved != 0) return true;
+    if (block_.tallies.size() < 2 || options_.transpose) return false;
+    // Prose can have as many words as a short row has numbers.
+    const bool surely_names =
+        (sheet_.has_header && table_.delimiter != blank_delimiter) || table_.cells.front().imaginary_cell;
+    std::size_t values = 0;
+    for (const ColumnTally& tally : block_.tallies) values += tally.values;
+    if (surely_names || values < 2) return false;
+    if (rows.size() == 1) {
+      const bool has_label = sheet_.columns.front().kind == ColumnKind::other;
+      interleave(1, has_label ? "from the row " + in_quotes(first_filled(cells_of(rows[0]))) : "");
+      return true;
+    }
+    const auto goes_on = [](const TextLine& row) { return strip(row.text).ends_with(','); };
+    const bool is_joined = table_.delimiter == ',' && std::all_of(rows.begin(), rows.end() - 1, goes_on) &&
+                           (!goes_on(rows.back()) || cells_of(rows.back()).size() < block_.tallies.size());
+    const auto is_of_numbers = [](const SheetColumn& column) { return column.kind == ColumnKind::numbers; };
+    if (!std::all_of(sheet_.columns.begin(), sheet_.columns.end(), is_of_numbers) ||
+        sheet_.columns.size() < 2)
+      return false;
+    if (!is_joined && (!sheet_.metadata.states_length(values) || sheet_.metadata.states_length(rows.size())))
+      return false;
+    interleave(1, fmt::format("{} are one list", line_range(rows.front().number, rows.back().number)));
+    return true;
+  }
+
+  // Oscilloscopes give times at which they have no samples, and loggers begin and stop within a row.
+  void drop_incomplete_ends() {
+    std::vector<TextLine>& rows = block_.rows;
+    if (!is_long() || table_.width < 2) return;
+    const SheetColumn& first = sheet_.columns.front();
+    const bool is_timed = first.kind == ColumnKind::timestamps ||
+                          meaning_of_name(first.name, first.unit).axis >= AxisName::perhaps_time;
+    const auto has_samples = [&](const TextLine& row) {
+      return !is_timed || cells_of(row).size() != table_.cells.front().cell + 1;
+    };
+    const auto is_cut = [&](const TextLine& row) {
+      return split_cells(row.text, table_.delimiter).size() < table_.width;
+    };
+    auto begin = std::find_if(rows.begin(), rows.end(), has_samples);
+    auto end = std::find_if(rows.rbegin(), rows.rend(), has_samples).base();
+    if (end - begin < 3 || is_cut(begin[1])) return;
+    if (is_cut(*begin)) ++begin;
+    if (is_cut(end[-1]) && (is_timed || sheet_.has_header)) --end;
+    for (const auto& [from, to] : {std::pair{rows.begin(), begin}, {end, rows.end()}}) {
+      if (from == to) continue;
+      sheet_.warnings.push_back(fmt::format("left out as incomplete: {} ({})",
+                                            line_range(from->number, to[-1].number), in_quotes(from->text)));
+    }
+    rows.erase(end, rows.end());
+    rows.erase(rows.begin(), begin);
+  }
+
+  // Skipping a damaged row of data as if it were a title or a footer would be a silent misread.
+  bool could_be_row(const TextLine& line) const {
+    const Cells cells = cells_of(line);
+    return starts_like_number(first_filled(cells)) ||
+           (cells.size() == block_.tallies.size() && has_value_cell(cells));
+  }
+
+  void check_neighbours() {
+    const std::vector<TextLine>& above = block_.above;
+    const std::vector<TextLine>& below = block_.below;
+    if (!above.empty()) check_line_above(above.back());
+    if (above.size() > header_.lines + 1 || (above.size() > header_.lines && !sheet_.remarks.empty())) {
+      sheet_.remarks.push_back(fmt::format("the table begins on line {}", block_.rows.front().number));
+    }
+    if (below.empty()) return;
+    const Cells cells = cells_of(below.front());
+    const bool sums_up =
+        is_among(lower_case(strip(first_filled(cells), ":.")), "end eof total sum mean average");
+    if (!is_long() && !sums_up &&
+        (could_be_row(below.front()) || (block_.tallies.size() == 1 && cells.size() == 1))) {
+      reject("line {}, column 1: {} is not a number; if it is a footer, begin it with #",
+             below.front().number, in_quotes(first_filled(cells)));
+    }
+    sheet_.remarks.push_back(fmt::format("the table ends before line {} ({})", below.front().number,
+                                         in_quotes(strip(below.front().text))));
+  }
+
+  void check_line_above(const TextLine& line) {
+    const bool is_header = line.number == header_.last_line && block_.tallies.size() > 1;
+    const bool doubtful = !is_header && could_be_row(line);
+    Metadata alone;
+    alone.add(line.text, "");
+    if (alone.rate(sheet_.warnings).hertz != 0 || table_.interleaved > 1) return;
+    if (doubtful && !is_long()) {
+      reject("line {}: {} is not a row of numbers; if it is a title or a header, begin it with #",
+             line.number, in_quotes(line.text));
+    }
+    // In a single column, a first sample that has been spoilt by a word looks like a header.
+    const bool may_be_sample =
+        block_.tallies.size() == 1 &&
+        (block_.above.size() > 1 || has_value_cell(split_cells(line.text, blank_delimiter)));
+    if (doubtful || may_be_sample) {
+      sheet_.warnings.push_back(
+          fmt::format("line {}, {}, is taken as a header", line.number, in_quotes(line.text)));
+    }
+  }
+
+  const TextLines& lines_;
+  const ReadOptions& options_;
+  Sheet& sheet_;
+  TextTable table_;
+  TextBlock block_;
+  TextHeader header_;
+};
 
 }  // namespace
 
-TextTable find_table(TextLines lines, char delimiter, std::vector<std::string>& warnings) {
-  const auto first = lines.rows.begin() + static_cast<std::ptrdiff_t>(first_data_row(lines.rows, delimiter));
-  const std::vector<TextLine> preamble(lines.rows.begin(), first);
-  lines.rows.erase(lines.rows.begin(), first);
-  TextTable table{.rows = std::move(lines.rows), .delimiter = delimiter};
-  std::vector<bool> used = cells_in_use(table.rows, delimiter);
-  table.width = used.size();
-
-  std::string_view above = comment_before(lines, table.rows.front().number);
-  if (!preamble.empty()) {
-    for (const TextLine& line : preamble) require_words(line, &line == &preamble.back(), table);
-    table.width = named_width(preamble.back(), table, used.size());
-    used.resize(table.width);
-    if (table.width == 1) warn_if_doubtful_header(preamble, warnings);
-    above = preamble.back().text;
-  }
-  const Cells header = header_cells(above, delimiter, table.width);
-  table.has_header_row = !preamble.empty() && !header.empty();
-
-  // Prose can have as many words as a short row has numbers.
-  const bool surely_names = (table.has_header_row && delimiter != blank_delimiter) ||
-                            (header.size() > 1 && complex_stem(header[0], header[1]));
-  table.one_long_row = table.rows.size() == 1 && table.width > 1 && !surely_names;
-  if (!table.one_long_row) add_columns(table, used, header);
-  return table;
+TextTable find_table(const TextLines& lines, char delimiter, const ReadOptions& options, Sheet& sheet) {
+  return TableFinder(lines, delimiter, options, sheet).table();
 }
 
 }  // namespace twiddle::bench

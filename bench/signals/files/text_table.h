@@ -1,16 +1,17 @@
-// Where the header and the data of a text file are, and what its columns are.
+// The table of a text file: its rows, what its columns are, and what the text around it says.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "bench/signals/files/sheet.h"
 #include "bench/signals/files/text_lines.h"
 
 namespace twiddle::bench {
 
-/// A channel: one cell of each row, or two under names such as "re,im" or "left_re,left_im".
-struct TextColumn {
+/// Where a column is: one cell of each row, or two under names such as "re,im" or "left_re,left_im".
+struct ColumnCells {
   std::size_t cell = 0;
   std::optional<std::size_t> imaginary_cell;
 };
@@ -18,13 +19,13 @@ struct TextColumn {
 struct TextTable {
   std::vector<TextLine> rows;  ///< At least one.
   char delimiter = 0;
-  bool one_long_row = false;  ///< The cells of the only row are the samples of one channel. No columns then.
-  std::size_t width = 0;      ///< Cells in a row, up to the last that is used.
-  std::vector<TextColumn> columns;
-  std::vector<std::string> names;  ///< One for each column, or none.
-  bool has_header_row = false;     ///< If not, any names come from a comment, which may be mere prose.
+  std::size_t width = 0;           ///< The cells that every row must have.
+  std::vector<ColumnCells> cells;  ///< For each of the sheet's columns.
+  /// If not 0, the numbers from cells.front() on are read row after row, and dealt to that many channels.
+  std::size_t interleaved = 0;
 };
 
-TextTable find_table(TextLines lines, char delimiter, std::vector<std::string>& warnings);
+/// Also fills in what `sheet` says of the columns and the metadata.
+TextTable find_table(const TextLines& lines, char delimiter, const ReadOptions& options, Sheet& sheet);
 
 }  // namespace twiddle::bench

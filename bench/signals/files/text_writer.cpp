@@ -1,12 +1,12 @@
 // Text with the fewest digits that read back exactly. Spreadsheets get complex values as two columns.
-#include <unistd.h>
-
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 
 #include "bench/signals/files/encoder.h"
 #include "bench/signals/files/errors.h"
+#include "bench/signals/files/sample_axis.h"
 #include "bench/signals/files/text_cell.h"
 #include "bench/support/ascii.h"
 
@@ -29,13 +29,15 @@ class TextEncoder final : public Encoder {
         delimiter_(destination_.extension == "csv"   ? ','
                    : destination_.extension == "tsv" ? '\t'
                                                      : ' '),
-        single_precision_(first.single_precision) {
-    const bool named = !first.names.empty() && destination_.descriptor != STDOUT_FILENO;
-    if (named || (first.complex && for_spreadsheet())) write_header(first);
+        single_precision_(first.single_precision),
+        axis_(first.axis) {
+    const bool named = !first.names.empty() && !destination_.is_standard_output;
+    if (named || axis_ || (first.complex && for_spreadsheet())) write_header(first);
   }
 
   void write(const Signal& block) override {
     for (std::size_t i = 0; i < block.frames(); ++i) {
+      if (axis_) append_axis(frames_++);
       for (const std::vector<double>& channel : block.channels) {
         append(channel[i * block.width()]);
         if (block.complex) append_imaginary(channel[2 * i + 1]);
@@ -56,9 +58,10 @@ class TextEncoder final : public Encoder {
 
   void write_header(const Signal& first) {
     if (!for_spreadsheet()) text_ = "# ";
+    if (axis_) text_ += header_cell(axis_->name, delimiter_) + delimiter_;
     for (std::size_t c = 0; c < first.channels.size(); ++c) {
       std::string name = first.names.empty() ? "" : first.names[c];
-      if (name.empty() && !(first.complex && first.channels.size() == 1))
+      if (name.empty() && !(first.complex && first.channels.size() == 1 && for_spreadsheet()))
         name = fmt::format("channel{}", c + 1);
       if (first.complex && for_spreadsheet()) {
         if (!name.empty()) name += '_';
@@ -68,6 +71,23 @@ class TextEncoder final : public Encoder {
       text_ += header_cell(name, delimiter_) + delimiter_;
     }
     text_.back() = '\n';
+  }
+
+  // A computed time gets the digits that tell it from its neighbours, and none of the noise of rounding.
+  void append_axis(std::size_t frame) {
+    const SampleAxis& axis = *axis_;
+    const int decimals = static_cast<int>(std::clamp(-std::floor(std::log10(axis.step)), -20.0, 300.0));
+    std::string cell;
+    if (frame < axis.stamps.size()) {
+      cell = axis.stamps[frame];
+    } else if (axis.origin) {
+      cell = format_timestamp(*axis.origin, axis.at(frame), std::clamp(decimals + 3, 0, 9));
+    } else {
+      const std::string rounded = fmt::format("{:.{}f}", axis.at(frame), std::max(decimals + 9, 0));
+      const double value = frame < axis.values.size() ? axis.at(frame) : parse_number(rounded).value_or(0);
+      cell = fmt::format("{}", value + 0.0);
+    }
+    text_ += (has(cell, delimiter_) ? '"' + cell + '"' : cell) + delimiter_;
   }
 
   void append(double value) {
@@ -97,6 +117,8 @@ class TextEncoder final : public Encoder {
   Destination destination_;
   char delimiter_;
   bool single_precision_;
+  std::shared_ptr<const SampleAxis> axis_;
+  std::size_t frames_ = 0;
   std::string text_;
 };
 

@@ -1,11 +1,10 @@
 #include "bench/signals/files/writer.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "bench/signals/files/errors.h"
+#include "bench/signals/files/standard_output.h"
 
 namespace twiddle::bench {
 
@@ -19,9 +18,12 @@ std::string file_extension(const std::string& path) {
 }
 
 SignalWriter::SignalWriter(const std::string& path) : path_(path), extension_(file_extension(path)) {
-  if (!is_text_extension(extension_) && extension_ != "npy" && !is_audio_extension(extension_)) {
-    reject("cannot tell the format of {}: end its name in .txt, .csv, .tsv, .npy, .wav, .flac, .aiff or .ogg",
-           in_quotes(path));
+  if (!is_text_extension(extension_) && extension_ != "npy" && !is_audio_extension(extension_) &&
+      !is_raw_output_extension(extension_)) {
+    reject(
+        "cannot tell the format of {}: end its name in .txt, .csv, .tsv, .npy, .wav, .flac, .aiff, .ogg or "
+        ".cf32",
+        in_quotes(path));
   }
   if (path.empty() || path == "-" || path == "/dev/stdout") {
     path_ = "standard output";
@@ -37,10 +39,11 @@ void SignalWriter::write(const Signal& block) {
     }
   }
   if (!encoder_) {
-    const auto make = extension_ == "npy"              ? npy_encoder
-                      : is_audio_extension(extension_) ? audio_encoder
-                                                       : text_encoder;
-    encoder_ = make({file_ ? file_->descriptor() : STDOUT_FILENO, path_, extension_}, block);
+    const auto make = extension_ == "npy"                   ? npy_encoder
+                      : is_audio_extension(extension_)      ? audio_encoder
+                      : is_raw_output_extension(extension_) ? raw_encoder
+                                                            : text_encoder;
+    encoder_ = make({file_ ? file_->descriptor() : data_output(), path_, extension_, !file_}, block);
   }
   encoder_->write(block);
 }

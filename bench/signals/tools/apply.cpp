@@ -1,5 +1,7 @@
 #include "bench/signals/tools/apply.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -116,6 +118,53 @@ Signal transform_channels(const KernelChoice& choice, Problem problem, Signal in
   return result;
 }
 
+// Without a size, the array gives it, after the first dimension if that is a batch.
+Problem with_shape_of_array(const Problem& problem, std::vector<std::size_t> lengths) {
+  if (problem.batch > 1 && lengths.size() > 1) lengths.erase(lengths.begin());
+  if (lengths.size() > max_rank)
+    reject("the input has {} dimensions, and at most {} are transformed", lengths.size(), max_rank);
+  const std::size_t last =
+      problem.axes.empty() ? lengths.size() - 1 : *std::max_element(problem.axes.begin(), problem.axes.end());
+  if (last < lengths.size()) lengths[last] = size_for_values(problem.kind, lengths[last]);
+  return with_shape(problem, Shape(lengths.begin(), lengths.end()));
+}
+
+std::vector<std::size_t> batch_and_shape(const Problem& problem, const Shape& shape) {
+  std::vector<std::size_t> lengths(shape.begin(), shape.end());
+  if (problem.batch > 1) lengths.insert(lengths.begin(), problem.batch);
+  return lengths;
+}
+
+std::string lengths_text(const std::vector<std::size_t>& lengths) {
+  return fmt::format("{}", fmt::join(lengths, "x"));
+}
+
+// A table may hold the values in one column, or in rows as long as the last dimension.
+Signal transform_array(const KernelChoice& choice, Problem problem, const Signal& input) {
+  const std::size_t columns = input.channels.size();
+  std::vector<std::size_t> given = input.shape;
+  if (given.empty())
+    given = columns == 1 ? std::vector{input.frames()} : std::vector{input.frames(), columns};
+  if (problem.n == 0) problem = with_shape_of_array(problem, given);
+  validate(problem);
+  const std::vector<std::size_t> needed = batch_and_shape(problem, input_shape(problem));
+  const bool is_flattened = given.size() < std::min<std::size_t>(needed.size(), 3) &&
+                            (columns == 1 || columns == needed.back()) &&
+                            columns * input.frames() == input_frames(problem);
+  if (given != needed && !is_flattened) {
+    reject("{} takes an array of {} values, and the input has {}", to_string(problem), lengths_text(needed),
+           lengths_text(given));
+  }
+  const std::vector<double> flat =
+      plan_computation(choice, problem)(interleave_channels(input, input.width()));
+  const std::vector<std::size_t> shape = batch_and_shape(problem, output_shape(problem));
+  Signal result = empty_result(problem, input, shape.size() == 1 ? 1 : shape.back());
+  result.names.clear();
+  result.shape = shape;
+  deal_to_channels(flat, result.width(), result);
+  return result;
+}
+
 void complete_sizes(Problem& problem, std::size_t samples, std::size_t operand_samples) {
   if (problem.kind == Kind::toeplitz && problem.rows == 0) {
     if (operand_samples < samples) {
@@ -190,6 +239,7 @@ Signal apply_problem(const KernelChoice& choice, Problem problem, Signal input, 
     match_type(*operand, problem, "operand");
     return apply_with_operand(choice, problem, std::move(input), std::move(*operand));
   }
+  if (!has_plain_shape(problem) || input.shape.size() > 2) return transform_array(choice, problem, input);
   if (as_matrix || problem.rows != 0) return transform_matrix(choice, problem, input);
   return transform_channels(choice, problem, std::move(input));
 }

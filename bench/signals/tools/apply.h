@@ -10,7 +10,8 @@
 namespace twiddle::bench {
 
 /// Takes the sizes that `problem` leaves at 0 from the data, and computes on each channel, or on the whole
-/// matrix if the problem has two dimensions or `as_matrix` is set. Data that do not fit are a usage error.
+/// matrix if the problem has two dimensions or `as_matrix` is set. An array of more dimensions, or a
+/// problem with more or with axes, is transformed as one. Data that do not fit are a usage error.
 Signal apply_problem(const KernelChoice& choice, Problem problem, Signal input, std::optional<Signal> operand,
                      bool as_matrix);
 

@@ -59,6 +59,9 @@ class BlockCoder {
     return {padded.data() + overlap(), padded.data() + overlap() + samples};
   }
 
+  /// Over the orthonormal transform.
+  double gain() const { return overlap() == 0 ? 1 : std::sqrt(static_cast<double>(hop_)); }
+
  private:
   std::size_t overlap() const { return window_.size() - hop_; }
   std::size_t padded_length(std::size_t samples) const {
@@ -94,6 +97,13 @@ void keep_largest(std::vector<double>& scalars, std::size_t width, double fracti
   for (auto i = first_dropped; i != order.end(); ++i) std::fill_n(&scalars[*i * width], width, 0);
 }
 
+void drop_below(std::vector<double>& scalars, std::size_t width, double threshold) {
+  const std::vector<double> sizes = coefficient_sizes(scalars, width);
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    if (sizes[i] < threshold) std::fill_n(&scalars[i * width], width, 0);
+  }
+}
+
 void quantize(std::vector<double>& scalars, int bits) {
   double largest = 0;
   for (const double value : scalars) largest = std::max(largest, std::abs(value));
@@ -113,6 +123,7 @@ CompressionOutcome compress(const KernelChoice& choice, Signal& signal, const Co
   for (std::vector<double>& channel : signal.channels) {
     std::vector<double> coefficients = coder.analyse(channel);
     if (compression.keep) keep_largest(coefficients, width, *compression.keep);
+    if (compression.threshold) drop_below(coefficients, width, *compression.threshold * coder.gain());
     if (compression.bits) quantize(coefficients, *compression.bits);
     for (const double size : coefficient_sizes(coefficients, width)) {
       ++outcome.coefficients;

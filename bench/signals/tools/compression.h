@@ -15,7 +15,8 @@ struct Compression {
   CodingTransform transform = CodingTransform::dct;
   std::size_t block = 0;       ///< Samples in a block. 0: the whole signal, or 1024 for the MDCT.
   std::optional<double> keep;  ///< The fraction of each channel's coefficients that is kept, largest first.
-  std::optional<int> bits;     ///< Of a uniform quantiser that spans each channel's largest coefficient.
+  std::optional<double> threshold;  ///< Smaller coefficients of the orthonormal transform are dropped.
+  std::optional<int> bits;          ///< Of a uniform quantiser that spans each channel's largest coefficient.
 };
 
 struct CompressionOutcome {

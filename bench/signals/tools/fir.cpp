@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "bench/signals/files/channels.h"
+#include "bench/signals/files/sample_axis.h"
 #include "bench/signals/tools/apply.h"
 #include "bench/signals/tools/computation.h"
 
@@ -53,8 +54,8 @@ class OverlapAdder {
 
 }  // namespace
 
-void stream_through_taps(const KernelChoice& choice, SignalReader& input, Signal taps, FirMode mode,
-                         const std::function<void(const Signal&)>& emit) {
+void stream_through_taps(const KernelChoice& choice, const ReadFrames& read, Signal taps, FirMode mode,
+                         const std::function<void(Signal&)>& emit) {
   const std::size_t block_frames = std::max<std::size_t>(1 << 16, 4 * taps.frames());
   const std::size_t delay = mode == FirMode::same ? (taps.frames() - 1) / 2 : 0;
   std::size_t frames_to_skip = delay;
@@ -64,15 +65,15 @@ void stream_through_taps(const KernelChoice& choice, SignalReader& input, Signal
       channel.erase(channel.begin(), channel.begin() + static_cast<std::ptrdiff_t>(skipped * block.width()));
     }
     frames_to_skip -= skipped;
+    if (mode == FirMode::full && block.axis)
+      block.axis = std::make_shared<const SampleAxis>(block.axis->rebuilt());
     emit(block);
   };
 
-  Signal block = input.read(block_frames);
-  warn_if_transposed(block);
+  Signal block = read(block_frames);
   if (block.complex) make_complex(taps);
   OverlapAdder adder(choice, taps, paired_channel_count(block, taps));
-  for (;; block = input.read(block_frames)) {
-    print_warnings(block);
+  for (;; block = read(block_frames)) {
     if (taps.complex) make_complex(block);
     if (block.frames() == 0) break;
     adder.filter(block);

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "bench/signals/files/reader.h"
+#include "bench/signals/files/signal.h"
 #include "bench/signals/tools/kernel_choice.h"
 
 namespace twiddle::bench {
@@ -15,8 +15,11 @@ enum class FirMode {
   full,
 };
 
+/// Gives up to that many further frames, as SignalReader::read does.
+using ReadFrames = std::function<Signal(std::size_t most_frames)>;
+
 /// Calls `emit` with consecutive blocks of the output, some of which may be empty.
-void stream_through_taps(const KernelChoice& choice, SignalReader& input, Signal taps, FirMode mode,
-                         const std::function<void(const Signal&)>& emit);
+void stream_through_taps(const KernelChoice& choice, const ReadFrames& read, Signal taps, FirMode mode,
+                         const std::function<void(Signal&)>& emit);
 
 }  // namespace twiddle::bench

@@ -7,9 +7,23 @@
 #include "bench/signals/tools/computation.h"
 
 namespace twiddle::bench {
+namespace {
+
+std::size_t bins_up_to(double cutoff, std::size_t n, double rate) {
+  std::size_t k = 0;
+  while (k <= n / 2 && static_cast<double>(k) * rate / static_cast<double>(n) <= cutoff) ++k;
+  return k;
+}
+
+double lowpass_gain(std::size_t k, std::size_t passed, Taper taper) {
+  if (k >= passed) return 0;
+  return taper == Taper::none ? 1 : 1 - static_cast<double>(k) / static_cast<double>(passed);
+}
+
+}  // namespace
 
 void keep_band(const KernelChoice& choice, Signal& signal, std::optional<double> highpass,
-               std::optional<double> lowpass) {
+               std::optional<double> lowpass, Taper taper) {
   for (const double cutoff : {highpass.value_or(0), lowpass.value_or(0)}) {
     if (cutoff < 0 || cutoff > signal.rate / 2) {
       reject("the cutoff of {} Hz is not between 0 and {} Hz, half the sample rate", cutoff, signal.rate / 2);
@@ -19,14 +33,17 @@ void keep_band(const KernelChoice& choice, Signal& signal, std::optional<double>
     reject("nothing lies above --highpass {} and below --lowpass {}", *highpass, *lowpass);
   }
   const std::size_t n = signal.frames();
+  const std::size_t stopped = highpass ? bins_up_to(*highpass, n, signal.rate) : 0;
+  const std::size_t passed = bins_up_to(lowpass.value_or(0), n, signal.rate);
   const Computation forward = plan_computation(choice, {.kind = Kind::rfft, .n = n});
   const Computation inverse = plan_computation(choice, {.kind = Kind::irfft, .n = n});
   for (std::vector<double>& channel : signal.channels) {
     std::vector<double> bins = forward(channel);
     for (std::size_t k = 0; k <= n / 2; ++k) {
-      const double hertz = static_cast<double>(k) * signal.rate / static_cast<double>(n);
-      if ((highpass && hertz <= *highpass) || (lowpass && hertz > *lowpass))
-        bins[2 * k] = bins[2 * k + 1] = 0;
+      const double gain =
+          (1 - lowpass_gain(k, stopped, taper)) * (lowpass ? lowpass_gain(k, passed, taper) : 1);
+      bins[2 * k] *= gain;
+      bins[2 * k + 1] *= gain;
     }
     channel = inverse(bins);
   }

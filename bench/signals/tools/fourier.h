@@ -8,10 +8,15 @@
 
 namespace twiddle::bench {
 
+enum class Taper {
+  none,
+  triangular,  ///< Fejér's: a low-pass falls evenly from 0 Hz to its first zeroed bin, and never overshoots.
+};
+
 /// Zeroes the bins at or below `highpass` Hz and those above `lowpass` Hz, so that a low-pass and a high-pass
 /// at one frequency add up to the signal. Requires a rate.
 void keep_band(const KernelChoice& choice, Signal& signal, std::optional<double> highpass,
-               std::optional<double> lowpass);
+               std::optional<double> lowpass, Taper taper);
 
 /// Trigonometric interpolation at the nearest whole number of frames, as scipy.signal.resample.
 void resample(const KernelChoice& choice, Signal& signal, double new_rate);

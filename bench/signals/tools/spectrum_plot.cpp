@@ -1,106 +1,120 @@
-// The report package draws the plot, from a JSON file that scripts/twiddle_report/spectrum.py describes.
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <nlohmann/json.hpp>
 
-#include "bench/cli/python.h"
 #include "bench/signals/files/errors.h"
 #include "bench/signals/tools/spectrum_output.h"
 
 namespace twiddle::bench {
 namespace {
 
-class ScratchFile {
- public:
-  explicit ScratchFile(const std::string& extension) {
-    const char* folder = std::getenv("TMPDIR");
-    path_ =
-        fmt::format("{}/twiddle-XXXXXX.{}", folder != nullptr && *folder != 0 ? folder : P_tmpdir, extension);
-    const Descriptor made(mkstemps(path_.data(), static_cast<int>(extension.size()) + 1));
-    if (made.get() < 0) throw_file_error("cannot write", path_);
-  }
-  ScratchFile(const ScratchFile&) = delete;
-  ScratchFile& operator=(const ScratchFile&) = delete;
-  ~ScratchFile() { unlink(path_.c_str()); }
-
-  const std::string& path() const { return path_; }
-
- private:
-  std::string path_;
-};
-
-// A recording is drawn on the scale of its list of peaks, where a sinusoid of amplitude 1 is at 0 dB.
-double plotted_level(const SpectrumResult& result, std::size_t channel, std::size_t bin) {
-  const Spectrum& spectrum = result.spectrum;
-  const double power = spectrum.power[channel][bin];
-  if (result.recorded_frames == 0) return decibels(power);
-  const bool has_mirror_image = !spectrum.two_sided && bin != 0 && 2 * bin != spectrum.points;
-  const double scale = (has_mirror_image ? 2 : 1) / static_cast<double>(result.recorded_frames);
-  return decibels(power * scale * scale);
+std::string frequency_label(const SpectrumResult& result) {
+  return result.in_hertz ? "frequency (Hz)" : "frequency (cycles/sample)";
 }
 
-const char* level_label(const SpectrumResult& result) {
-  if (result.is_response) return "gain (dB)";
-  return result.recorded_frames == 0 ? "power of the unnormalised DFT (dB)" : "amplitude (dB relative to 1)";
+const char* level_label(const SpectrumResult& result, bool linear) {
+  if (result.is_response) return linear ? "gain" : "gain (dB)";
+  return linear ? "amplitude" : "amplitude (dB relative to 1)";
 }
 
-// A point of the plot is the highest of a run of bins, so that no narrow peak is lost.
-nlohmann::json spectrum_plot_data(const SpectrumResult& result) {
-  constexpr std::size_t most_points = 2500;
-  constexpr std::size_t most_labels = 5;
-  const Spectrum& spectrum = result.spectrum;
-  const std::size_t bins = spectrum.power.front().size();
-  const std::size_t run = (bins + most_points - 1) / most_points;
-  const char* unit = result.in_hertz ? "Hz" : "cycles/sample";
-  nlohmann::json data = {{"title", (result.is_response ? "Frequency response of " : "Power spectrum of ") +
-                                       printable(result.source)},
-                         {"x_label", fmt::format("frequency ({})", unit)},
-                         {"y_label", level_label(result)}};
-  for (std::size_t first = 0; first < bins; first += run) {
-    data["x"].push_back(spectrum.frequency(static_cast<double>(first + std::min(first + run, bins) - 1) / 2));
+std::string spectrum_title(const SpectrumResult& result) {
+  if (result.is_response) return "Frequency response of " + printable(result.source);
+  const std::string mean = result.segments == 0 ? ""
+                                                : fmt::format(", mean of {} segments of {}", result.segments,
+                                                              result.spectrum.samples);
+  return fmt::format("Spectrum of {} ({}{})", printable(result.source), window_title(result.spectrum.window),
+                     mean);
+}
+
+// Where a response is all but 0, its phase is that of rounding errors, and is left out.
+std::vector<double> unwrapped_phases(const Spectrum& response, std::size_t channel, std::size_t run) {
+  const std::vector<double>& power = response.power[channel];
+  const double least = 1e-26 * *std::max_element(power.begin(), power.end());
+  std::vector<double> phases;
+  double phase = 0;
+  for (std::size_t bin = 0; bin < power.size(); ++bin) {
+    if (power[bin] > least) phase += wrapped_phase(response.phase[channel][bin] - phase);
+    if (bin % run == 0) phases.push_back(power[bin] > least ? phase : NAN);
   }
-  for (std::size_t c = 0; c < spectrum.power.size(); ++c) {
-    std::vector<double> levels;
-    for (std::size_t bin = 0; bin < bins; ++bin) {
-      const double level = plotted_level(result, c, bin);
-      if (bin % run == 0) levels.push_back(level);
-      levels.back() = std::max(levels.back(), level);
-    }
-    data["series"].push_back({{"name", printable(result.channel_names[c])}, {"y", levels}});
-    for (std::size_t i = 0; spectrum.power.size() == 1 && i < std::min(result.peaks[c].size(), most_labels);
-         ++i) {
-      const double frequency = result.peaks[c][i].frequency;
-      data["peaks"].push_back({{"x", frequency},
-                               {"y", levels[spectrum.nearest_index(frequency) / run]},
-                               {"label", fmt::format("{:.5g}{}", frequency, result.in_hertz ? " Hz" : "")}});
-    }
-  }
-  return data;
+  return phases;
 }
 
 }  // namespace
 
-bool is_plot_extension(const std::string& extension) {
-  return extension == "svg" || extension == "png" || extension == "pdf";
+// The curve is on the scale of the list of peaks. A point of it is the highest of a run of bins, so that no
+// narrow peak is lost.
+std::string spectrum_plot_data(const SpectrumResult& result, bool linear) {
+  constexpr std::size_t most_points = 2500;
+  constexpr std::size_t most_labels = 5;
+  const Spectrum& spectrum = result.spectrum;
+  const std::size_t bins = spectrum.bins();
+  const std::size_t run = (bins + most_points - 1) / most_points;
+  const auto level = [&](double amplitude) { return linear ? amplitude : decibels(amplitude * amplitude); };
+  nlohmann::json data = {{"title", spectrum_title(result)},
+                         {"x_label", frequency_label(result)},
+                         {"y_label", level_label(result, linear)},
+                         {"linear", linear},
+                         {"phase", result.with_phase}};
+  for (std::size_t first = 0; first < bins; first += run) {
+    data["x"].push_back(spectrum.frequency(static_cast<double>(first + std::min(first + run, bins) - 1) / 2));
+  }
+  for (std::size_t c = 0; c < spectrum.power.size(); ++c) {
+    std::vector<double> levels((bins + run - 1) / run);
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+      const double amplitude =
+          result.is_response ? std::sqrt(spectrum.power[c][bin]) : spectrum.amplitude(c, bin);
+      levels[bin / run] = std::max(levels[bin / run], amplitude);
+    }
+    std::transform(levels.begin(), levels.end(), levels.begin(), level);
+    data["series"].push_back({{"name", printable(result.channel_names[c])}, {"y", levels}});
+    if (result.is_response && result.with_phase)
+      data["series"].back()["phase"] = unwrapped_phases(spectrum, c, run);
+    for (std::size_t i = 0;
+         i < std::min(result.peaks[c].size(), spectrum.power.size() == 1 ? most_labels : 1); ++i) {
+      const Peak& peak = result.peaks[c][i];
+      data["peaks"].push_back(
+          {{"x", peak.frequency},
+           {"y", level(peak.amplitude)},
+           {"phase", peak.phase},
+           {"label", fmt::format("{:.5g}{}", peak.frequency, result.in_hertz ? " Hz" : "")}});
+    }
+  }
+  return data.dump();
 }
 
-ExitStatus plot_spectrum(const SpectrumResult& result, const std::string& extension, OutputFile& file) {
-  constexpr std::size_t most_channels = 32;
-  if (result.peaks.size() > most_channels) {
-    reject("a plot shows at most {} channels, not {}; --column picks one", most_channels,
-           result.peaks.size());
+std::string spectrogram_plot_data(const SpectrumResult& result, const SpectrogramImage& image,
+                                  std::size_t hop, bool linear) {
+  const Spectrum& spectrum = result.spectrum;
+  const auto levels = image.levels();
+  const double start = static_cast<double>(spectrum.samples - hop) / 2;
+  const auto time = [&](std::size_t segments) {
+    return (start + static_cast<double>(segments * hop)) / spectrum.rate;
+  };
+  const auto frequency = [&](std::size_t bins) {
+    return spectrum.frequency(static_cast<double>(bins) - 0.5);
+  };
+  const std::size_t spans = levels.front().size();
+  const std::size_t bands = levels.front().front().size();
+  nlohmann::json data = {
+      {"title", fmt::format("Spectrogram of {} ({} of {})", printable(result.source),
+                            window_title(spectrum.window), spectrum.samples)},
+      {"x_label", result.in_hertz ? "time (s)" : "sample"},
+      {"y_label", frequency_label(result)},
+      {"level_label", level_label(result, linear)},
+      {"linear", linear},
+      {"extent",
+       {time(0), time(spans * image.segments_in_span()), frequency(0),
+        frequency(bands * image.bins_in_band())}},
+      {"limits", {time(0), time(result.segments), frequency(0), frequency(spectrum.bins())}}};
+  for (std::size_t c = 0; c < levels.size(); ++c) {
+    std::string cells;
+    for (const std::vector<double>& span : levels[c]) {
+      for (const double level : span) cells += fmt::format("{:.1f} ", level);
+    }
+    data["channels"].push_back(
+        {{"name", printable(result.channel_names[c])}, {"bands", bands}, {"levels", cells}});
   }
-  const ScratchFile data("json");
-  const ScratchFile figure(extension);
-  write_file(data.path(), spectrum_plot_data(result).dump());
-  const ExitStatus status = run_python_module("spectrum", {data.path(), figure.path()});
-  if (status != ExitStatus::ok) return status;
-  file.write(read_file(figure.path()));
-  file.commit();
-  return status;
+  return data.dump();
 }
 
 }  // namespace twiddle::bench

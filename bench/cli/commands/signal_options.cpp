@@ -1,16 +1,15 @@
-#include "bench/signals/tools/options.h"
+#include "bench/cli/commands/signal_options.h"
 
 #include <algorithm>
 
 #include "bench/signals/files/errors.h"
 #include "bench/signals/files/generated.h"
+#include "bench/signals/files/standard_output.h"
 
 namespace twiddle::bench {
 
 void SignalOptions::add_to(Command& command) {
-  command.option("--column", "NAME|NUMBER", &column, "Read only this column or channel; numbers start at 1");
-  command.option("--decimal", "point|comma", &decimal, "The decimal mark of text, where it is ambiguous");
-  command.option("--rate", "HZ", &rate, "The input's sample rate (default: the file's; 48000 if generated)");
+  reading.add_to(command);
   command.option("--samples", "N", &samples, "The length of a generated input (default: one second)");
   command.option("--seed", "N", &seed, "The seed of generated noise");
   command.option("--kernel", "NAME", &kernel, "The kernel that computes (default: the plugin's, or simd)");
@@ -18,22 +17,41 @@ void SignalOptions::add_to(Command& command) {
 }
 
 ReadOptions SignalOptions::for_input() const {
-  if (rate && *rate <= 0) reject("--rate must be above 0");
   if (samples && *samples == 0) reject("--samples must be at least 1");
   if (samples && !names_generated_signal(input)) reject("--samples applies to generated inputs only");
-  return {.column = column,
-          .decimal = parse_decimal_mark(decimal),
-          .rate = rate.value_or(0),
-          .samples = samples.value_or(0),
-          .seed = seed};
+  ReadOptions options = reading.options();
+  options.samples = samples.value_or(0);
+  options.seed = seed;
+  return options;
 }
 
 ReadOptions SignalOptions::for_operand(const std::string& source, const std::string& operand_column) const {
   if (input == "-" && source == "-") reject("standard input can be read only once");
-  ReadOptions options = for_input();
-  options.column = operand_column;
-  options.seed = ~seed;  // Or generated noise would equal the input's.
-  return options;
+  const ReadOptions of_input = for_input();
+  // Another seed, or generated noise would equal the input's.
+  return {.column = operand_column,
+          .decimal = of_input.decimal,
+          .rate = of_input.rate,
+          .samples = of_input.samples,
+          .seed = ~seed};
+}
+
+Signal SignalOptions::read_operand(const std::string& source, const std::string& operand_column) const {
+  Signal operand = read_signal(source, for_operand(source, operand_column));
+  print_warnings(operand);
+  return operand;
+}
+
+KernelChoice SignalOptions::load_kernels() const {
+  divert_prints();
+  return KernelChoice(kernel, plugins);
+}
+
+Recursion recursion_of(const Signal& denominator) {
+  Recursion recursion(denominator);
+  if (!recursion.is_stable())
+    print_diagnostic("the recursive filter is not stable: it has a pole on or outside the unit circle");
+  return recursion;
 }
 
 std::size_t word_index(const std::string& option, const std::string& value,

@@ -1,0 +1,204 @@
+#include "bench/signals/files/sheet.h"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+
+#include "bench/signals/files/axis_finder.h"
+#include "bench/signals/files/channels.h"
+#include "bench/signals/files/column_names.h"
+#include "bench/signals/files/columns.h"
+#include "bench/signals/files/errors.h"
+#include "bench/signals/files/time_steps.h"
+
+namespace twiddle::bench {
+namespace {
+
+bool lists_column(const std::vector<std::size_t>& columns, std::size_t column) {
+  return std::find(columns.begin(), columns.end(), column) != columns.end();
+}
+
+class SheetReading {
+ public:
+  SheetReading(const Sheet& sheet, const ReadOptions& options)
+      : sheet_(sheet), options_(options), warnings_(sheet.warnings) {
+    stated_ = sheet.metadata.rate(warnings_);
+    axes_ = find_axes(sheet, options.time, stated_.hertz);
+  }
+
+  Signal signal() && {
+    choose_columns();
+    signal_ = sheet_.read(chosen_);
+    if (sheet_.has_header || (axes_.main && !sheet_.columns[chosen_.front()].name.empty())) {
+      for (const std::size_t c : chosen_) signal_.names.push_back(sheet_.columns[c].name);
+    }
+    pair_i_and_q();
+    if (axes_.main) follow_axis(*axes_.main);
+    if (signal_.rate == 0 && stated_.hertz != 0 && options_.rate == 0) {
+      signal_.rate = stated_.hertz;
+      remarks_.push_back(fmt::format("{} gives the rate", stated_.where));
+    }
+    if (options_.rate != 0) signal_.rate = options_.rate;
+    if (axes_.first_column_rises && options_.column.empty() && !options_.as_matrix) {
+      warnings_.push_back(
+          fmt::format("{0} only rises, and looks like time, but is read as a channel; --time {1} "
+                      "makes it the time, and --time none silences this",
+                      label(chosen_.front()), chosen_.front() + 1));
+    }
+    remarks_.insert(remarks_.end(), sheet_.remarks.begin(), sheet_.remarks.end());
+    if (!remarks_.empty())
+      warnings_.insert(warnings_.begin(), describe(signal_) + "; " + join(remarks_, "; "));
+    signal_.warnings = std::move(warnings_);
+    return std::move(signal_);
+  }
+
+ private:
+  std::string label(std::size_t c) const {
+    const std::string& name = sheet_.columns[c].name;
+    return fmt::format("column {}{}", c + 1, name.empty() ? "" : " (" + in_quotes(name) + ")");
+  }
+
+  void choose_columns() {
+    const std::vector<std::size_t> asked = chosen_columns(options_.column, sheet_.columns);
+    std::vector<std::string> without_numbers;
+    for (const std::size_t c : asked) {
+      if (lists_column(axes_.columns, c)) {
+        carries_axis_ = true;
+        if (axes_.main && c != axes_.main->column) remarks_.push_back(label(c) + " is an axis too");
+      } else if (options_.column.empty() && sheet_.columns[c].kind != ColumnKind::numbers) {
+        without_numbers.push_back(label(c));
+      } else {
+        chosen_.push_back(c);
+      }
+    }
+    carries_axis_ |= !options_.time.empty();
+    if (chosen_.empty()) {  // Whoever asks for the times alone wants them as samples.
+      if (options_.column.empty() && !options_.time.empty())
+        reject("--time leaves no column to be a channel");
+      chosen_ = asked;
+      axes_ = {};
+      remarks_.clear();
+    } else if (without_numbers.size() > 3) {
+      remarks_.push_back(fmt::format("left out, as not of numbers: {} columns", without_numbers.size()));
+    } else if (!without_numbers.empty()) {
+      remarks_.push_back("left out, as not of numbers: " + join(without_numbers, ", "));
+    }
+  }
+
+  void pair_i_and_q() {
+    if (signal_.complex || options_.iq || options_.as_matrix || chosen_.size() % 2 != 0) return;
+    std::vector<std::string> stems;
+    for (std::size_t i = 0; i < chosen_.size(); i += 2) {
+      const auto stem = stem_of_i_q(sheet_.columns[chosen_[i]].name, sheet_.columns[chosen_[i + 1]].name);
+      if (!stem) return;
+      stems.push_back(*stem);
+    }
+    pair_channels(signal_);
+    if (stems.size() > 1 || !stems.front().empty()) signal_.names = std::move(stems);
+    remarks_.emplace_back("I and Q are its parts");
+  }
+
+  void follow_axis(FoundAxis& found) {
+    SampleAxis& axis = found.axis;
+    const bool is_time = axis.seconds != 0;
+    remarks_.insert(remarks_.begin(),
+                    fmt::format("{} is {}", label(found.column), is_time ? "the time" : "an index"));
+    if (found.unit_assumed && options_.rate == 0) {
+      remarks_.front() += fmt::format(", taken as seconds (--time {}:ms gives a unit)", found.column + 1);
+    }
+    axis.start = axis.values.front();
+    const double span = axis.values.back() - axis.start;
+    const bool rises = std::is_sorted(axis.values.begin(), axis.values.end()) && std::isnormal(span);
+    if (rises && is_time && stated_.hertz != 0 && has_step(axis.values, 1 / (stated_.hertz * axis.seconds))) {
+      signal_.rate = stated_.hertz;
+    } else if (const auto even = rises ? even_steps(axis.values) : std::nullopt) {
+      take_even_steps(axis, *even);
+    } else if (rises && options_.interpolate) {
+      interpolate(axis);
+    } else {
+      object_to_steps(found, rises);
+    }
+    if (is_time && signal_.rate != 0 && !std::isnormal(signal_.rate)) reject("its times give no sample rate");
+    if (is_time && options_.rate != 0 && std::abs(signal_.rate / options_.rate - 1) > 1e-6)
+      axis = axis.rebuilt();
+    const double rate = options_.rate != 0 ? options_.rate : signal_.rate;
+    if (is_time && rate != 0) axis.step = 1 / (rate * axis.seconds);
+    if (carries_axis_) signal_.axis = std::make_shared<const SampleAxis>(std::move(axis));
+  }
+
+  void take_even_steps(SampleAxis& axis, const EvenSteps& even) {
+    axis.step = even.step;
+    if (even.repeats) remarks_.front() += ", whose values repeat, so that the rate is an estimate";
+    if (even.jitter > 0.01) {
+      remarks_.front() +=
+          fmt::format(", taken as even although it strays by {:.0f}% of a step", 100 * even.jitter);
+    }
+    if (axis.seconds == 0) {
+      stated_.hertz /= even.step;
+      return;
+    }
+    signal_.rate = roundest_rate(1 / (even.step * axis.seconds), even.uncertainty);
+    if (stated_.hertz != 0 && std::abs(signal_.rate / stated_.hertz - 1) > 1e-3) {
+      warnings_.push_back(fmt::format("{} gives a rate of {:g} Hz, but the times give {:g} Hz", stated_.where,
+                                      stated_.hertz, signal_.rate));
+    }
+  }
+
+  // A simulator's shortest steps can be most of its steps, and would make far too many samples.
+  void interpolate(SampleAxis& axis) {
+    const Times& times = axis.values;
+    const double most_frames = std::max(16.0 * static_cast<double>(times.size()), 65536.0);
+    double step = std::max(usual_step(times), (times.back() - times.front()) / most_frames);
+    if (axis.seconds != 0) {
+      signal_.rate = options_.rate != 0 ? options_.rate : roundest_rate(1 / (step * axis.seconds), 1e-3);
+      step = 1 / (signal_.rate * axis.seconds);
+    }
+    if (!std::isnormal(step)) reject("its times give no sample rate");
+    remarks_.front() += fmt::format(", whose {} uneven values are interpolated linearly", times.size());
+    interpolate_evenly(signal_, times, step);
+    axis = axis.rebuilt();
+    axis.step = step;
+  }
+
+  void object_to_steps(const FoundAxis& found, bool rises) {
+    const Times& times = found.axis.values;
+    const std::string name = label(found.column);
+    std::string fault;
+    if (rises) {
+      const std::size_t row = oddest_step(times);
+      const auto shown = [&](double step) {
+        return found.axis.seconds == 0 ? fmt::format("{:g}", step)
+                                       : fmt::format("{:g} s", step * found.axis.seconds);
+      };
+      fault =
+          fmt::format("{}: {} is uneven, with a step of {} where {} is usual; --interpolate makes it even",
+                      sheet_.place(row), name, shown(times[row] - times[row - 1]), shown(usual_step(times)));
+    } else {
+      const auto row = std::is_sorted_until(times.begin(), times.end()) - times.begin();
+      if (static_cast<std::size_t>(row) == times.size()) reject("{} does not advance", name);
+      fault = fmt::format("{}: {} goes back; sort the rows, or keep one run", sheet_.place(row), name);
+    }
+    if (options_.needs_even_steps && options_.rate == 0)
+      reject("{}, and --time none takes the rows as they are", fault);
+    warnings_.push_back(fault + ". The rows are taken as they are");
+  }
+
+  const Sheet& sheet_;
+  const ReadOptions& options_;
+  std::vector<std::string> warnings_;
+  std::vector<std::string> remarks_;
+  Metadata::StatedRate stated_;
+  FoundAxes axes_;
+  std::vector<std::size_t> chosen_;
+  bool carries_axis_ = false;
+  Signal signal_;
+};
+
+}  // namespace
+
+Signal signal_of_sheet(const Sheet& sheet, const ReadOptions& options) {
+  return SheetReading(sheet, options).signal();
+}
+
+}  // namespace twiddle::bench
