@@ -9,9 +9,9 @@ namespace twiddle::reference {
 
 Kernel eigen_convolution_kernel() {
   const auto planner = []<class T>(const Problem& problem, const PlanOptions<T>& options) {
-    return plan_tuned_blocks<T>("eigen", problem, options, [](Kind kind, std::size_t length) {
-      return plain_plan<T>(eigen_fft_kernel(), kind, length);
-    });
+    return plan_tuned_blocks<T>(
+        "eigen", eigen_library(), problem, options,
+        [](Kind kind, std::size_t length) { return plain_plan<T>(eigen_fft_kernel(), kind, length); });
   };
   return with_trial_estimates(
       {.name = "eigen",

@@ -61,10 +61,12 @@ class FftwBlockTransform final : public Plan<T> {
 
 Kernel fftw_convolution_kernel(const FftwSettings& settings) {
   const auto planner = [settings]<class T>(const Problem& problem, const PlanOptions<T>& options) {
-    return plan_tuned_blocks<T>("fftw", problem, options, [&](Kind kind, std::size_t length) -> PlanPtr<T> {
-      if (length > max_size) throw Unsupported("needs a transform above the size limit");
-      return std::make_unique<FftwBlockTransform<T>>(settings, kind, length);
-    });
+    return plan_tuned_blocks<T>("fftw", fftw_library(), problem, options,
+                                [&](Kind kind, std::size_t length) -> PlanPtr<T> {
+                                  if (length > max_size)
+                                    throw Unsupported("needs a transform above the size limit");
+                                  return std::make_unique<FftwBlockTransform<T>>(settings, kind, length);
+                                });
   };
   return with_trial_estimates(
       {.name = "fftw",

@@ -20,8 +20,8 @@ PlanPtr<T> plan_peer_transform(const std::vector<Kernel>& peer, const Problem& t
 template <class T>
 PlanPtr<T> plan_peer_convolution(const std::vector<Kernel>& peer, const Problem& problem,
                                  const PlanOptions<T>& options) {
-  Candidates<T> candidates =
-      block_candidates<T>(peer.front().name, problem, options, [&](Kind kind, std::size_t length) {
+  Candidates<T> candidates = block_candidates<T>(
+      peer.front().name, peer.front().library, problem, options, [&](Kind kind, std::size_t length) {
         return plan_peer_transform<T>(
             peer, {.kind = kind, .n = length, .scaling = Scaling::unscaled, .threads = problem.threads});
       });

@@ -25,12 +25,19 @@ template <class T>
 [[gnu::target("avx2,fma")]] void multiply_bins_avx2(T* spectrum, const T* factors, std::size_t bins) {
   multiply_bins(spectrum, factors, bins);
 }
+
+template <class T>
+[[gnu::target("avx512f")]] void multiply_bins_avx512(T* spectrum, const T* factors, std::size_t bins) {
+  multiply_bins(spectrum, factors, bins);
+}
 #endif
 
-// The user would compile this loop for the machine at hand.
+// The user would compile this loop for the machine at hand. But AVX-512 lowers the clock of some CPUs, so it
+// would slow a library that does not use it.
 template <class T>
-SpectrumProduct<T> quickest_product() {
+SpectrumProduct<T> quickest_product([[maybe_unused]] const Library& library) {
 #ifdef __x86_64__
+  if (library.isa == "avx512" && __builtin_cpu_supports("avx512f")) return multiply_bins_avx512<T>;
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return multiply_bins_avx2<T>;
 #endif
   return multiply_bins<T>;
@@ -64,22 +71,23 @@ std::vector<BlockLayout> layouts_worth_trying(const Problem& problem) {
 }
 
 template <class T>
-Candidates<T> block_candidates(std::string_view name, const Problem& problem, const PlanOptions<T>& options,
-                               const LibraryTransforms<T>& transforms) {
+Candidates<T> block_candidates(std::string_view name, const Library& library, const Problem& problem,
+                               const PlanOptions<T>& options, const LibraryTransforms<T>& transforms) {
+  const SpectrumProduct<T> product = quickest_product<T>(library);
   Candidates<T> candidates;
   for (const BlockLayout& layout : layouts_worth_trying(problem)) {
     candidates.emplace_back([=] {
-      CyclicConvolution<T> cyclic(layout.length, problem.complex, transforms, quickest_product<T>());
+      CyclicConvolution<T> cyclic(layout.length, problem.complex, transforms, product);
       return plan_blocks<SavedBlocks>(name, problem, options, layout, std::move(cyclic));
     });
   }
   return candidates;
 }
 
-template Candidates<float> block_candidates(std::string_view, const Problem&, const PlanOptions<float>&,
-                                            const LibraryTransforms<float>&);
-template Candidates<double> block_candidates(std::string_view, const Problem&, const PlanOptions<double>&,
-                                             const LibraryTransforms<double>&);
+template Candidates<float> block_candidates(std::string_view, const Library&, const Problem&,
+                                            const PlanOptions<float>&, const LibraryTransforms<float>&);
+template Candidates<double> block_candidates(std::string_view, const Library&, const Problem&,
+                                             const PlanOptions<double>&, const LibraryTransforms<double>&);
 
 Kernel with_trial_estimates(Kernel kernel, const std::function<double(double)>& transform_planning_seconds) {
   kernel.work = [](const Problem& p) { return layout_cost(p, layouts_worth_trying(p).front()); };

@@ -22,13 +22,13 @@ std::vector<BlockLayout> layouts_worth_trying(const Problem& problem);
 
 /// One for each of those layouts. `name` must outlive them.
 template <class T>
-Candidates<T> block_candidates(std::string_view name, const Problem& problem, const PlanOptions<T>& options,
-                               const LibraryTransforms<T>& transforms);
+Candidates<T> block_candidates(std::string_view name, const Library& library, const Problem& problem,
+                               const PlanOptions<T>& options, const LibraryTransforms<T>& transforms);
 
 template <class T>
-PlanPtr<T> plan_tuned_blocks(std::string_view name, const Problem& problem, const PlanOptions<T>& options,
-                             const LibraryTransforms<T>& transforms) {
-  return plan_quickest(problem, block_candidates(name, problem, options, transforms));
+PlanPtr<T> plan_tuned_blocks(std::string_view name, const Library& library, const Problem& problem,
+                             const PlanOptions<T>& options, const LibraryTransforms<T>& transforms) {
+  return plan_quickest(problem, block_candidates(name, library, problem, options, transforms));
 }
 
 /// Completes a kernel that plans so with its estimates, given the seconds to plan one transform of a length.
