@@ -19,7 +19,12 @@ namespace {
 template <class T>
 class DirectTrig final : public Plan<T> {
  public:
-  explicit DirectTrig(const Problem& p) : problem_(p), grid_(trig_grid(p.kind, p.n)), table_(grid_.period) {
+  explicit DirectTrig(const Problem& p)
+      : problem_(p),
+        inputs_(input_length(p)),
+        outputs_(output_length(p)),
+        grid_(trig_grid(p.kind, p.n)),
+        table_(grid_.period) {
     const Roots roots(grid_.period);
     const int gain = is_trig(p.kind) ? 2 : 1;
     for (std::size_t i = 0; i < table_.size(); ++i) {
@@ -29,18 +34,16 @@ class DirectTrig final : public Plan<T> {
 
   void execute(const Arrays<T>& arrays) const override {
     const Kind kind = problem_.kind;
-    const std::size_t inputs = input_length(problem_);
-    const std::size_t outputs = output_length(problem_);
     T* x = arrays.scratch;
-    std::copy_n(arrays.in, inputs, x);
+    std::copy_n(arrays.in, inputs_, x);
     if (kind == Kind::dct1 || kind == Kind::dct3) x[0] *= T(0.5);
-    if (kind == Kind::dct1 || kind == Kind::dst3) x[inputs - 1] *= T(0.5);
+    if (kind == Kind::dct1 || kind == Kind::dst3) x[inputs_ - 1] *= T(0.5);
 
-    for (std::size_t k = 0; k < outputs; ++k) {
+    for (std::size_t k = 0; k < outputs_; ++k) {
       const std::size_t step = grid_.input.step * grid_.output(k) % grid_.period;
       std::size_t angle = grid_.input.first * grid_.output(k) % grid_.period;
       T sum = x[0] * table_[angle];
-      for (std::size_t j = 1; j < inputs; ++j) {
+      for (std::size_t j = 1; j < inputs_; ++j) {
         angle = add_mod(angle, step, grid_.period);
         sum += x[j] * table_[angle];
       }
@@ -48,11 +51,13 @@ class DirectTrig final : public Plan<T> {
     }
   }
 
-  std::size_t scratch_length() const override { return input_length(problem_); }
+  std::size_t scratch_length() const override { return inputs_; }
   std::string describe() const override { return plan_node("direct", problem_.n); }
 
  private:
   Problem problem_;
+  std::size_t inputs_;
+  std::size_t outputs_;
   TrigGrid grid_;
   std::vector<T> table_;
 };
