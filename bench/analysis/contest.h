@@ -39,6 +39,7 @@ enum class Field {
 
 struct Contest {
   const Context* context = nullptr;
+  const ProblemCases* cases = nullptr;
   CaseList sound;    ///< Never empty.
   CaseList ranking;  ///< The timed ones, fastest first.
 

@@ -293,7 +293,7 @@ SortedRun::SortedRun(const Context& context, const std::vector<ProblemCases>& pr
       if (c.status == CaseStatus::ok && !distrusted.contains({key, c.kernel})) sound.push_back(&c);
     }
     if (sound.empty()) continue;
-    const Contest& contest = contests_.emplace_back(Contest{&context, sound, fastest_first(sound)});
+    const Contest& contest = contests_.emplace_back(Contest{&context, &cases, sound, fastest_first(sound)});
     for (const std::string* label : {&sound[0]->application, &sound[0]->family}) {
       if (!label->empty()) groups.add(*label, contest);
     }

@@ -39,6 +39,25 @@ Score score_of(const std::string& family, const std::vector<Duel>& duels) {
   return score;
 }
 
+void note_untried_opponents(Standing& standing, const SortedRun& run) {
+  std::map<std::string, std::set<std::string>> opponents;
+  for (const Duel& duel : standing.duels) opponents[family_of(*duel.subject)].insert(duel.rival->kernel);
+  std::set<std::string> untried;
+  std::set<const Case*> flattered;
+  for (const Contest& contest : run.contests()) {
+    const Case* own = contest.timed(standing.kernel);
+    if (own == nullptr || !own->family.empty() || !own->application.empty()) continue;  // Those mix kinds.
+    std::set<std::string> lacking = opponents[family_of(*own)];
+    for (const Case& c : *contest.cases) lacking.erase(c.kernel);
+    if (!lacking.empty()) flattered.insert(own);
+    untried.merge(lacking);
+  }
+  std::vector<Duel> fair = standing.duels;
+  if (std::erase_if(fair, [&](const Duel& duel) { return flattered.contains(duel.subject); }) == 0) return;
+  standing.untried = {untried.begin(), untried.end()};
+  standing.without_those = average_speed(fair);
+}
+
 }  // namespace
 
 std::vector<PartStanding> standings_in(const Part& part) {
@@ -96,6 +115,7 @@ Standing standing_of(const SortedRun& run, const std::string& kernel) {
   for (const auto& [family, duels] : families) standing.families.push_back(score_of(family, duels));
   std::stable_sort(standing.families.begin(), standing.families.end(),
                    [](auto& a, auto& b) { return a.speed.mean < b.speed.mean; });
+  note_untried_opponents(standing, run);
   return standing;
 }
 
@@ -104,7 +124,9 @@ std::string summary_of(const Standing& standing) {
   const std::size_t count = score.speed.count;
   if (count == 0) return "It was timed beside no other kernel.";
   const auto share = [&](std::size_t some) {
-    return fmt::format("{} ({:.0f}%)", some, 100 * static_cast<double>(some) / static_cast<double>(count));
+    return some == 0 ? "none"
+                     : fmt::format("{} ({:.0f}%)", some,
+                                   100 * static_cast<double>(some) / static_cast<double>(count));
   };
   std::string text =
       fmt::format("{}x as fast in geometric mean over {} {}, against {}. ", three_digits(score.speed.mean),
@@ -113,6 +135,13 @@ std::string summary_of(const Standing& standing) {
                           : fmt::format("It loses {}, {} by more than 5%; the worst is {} at {}x.",
                                         share(score.lost), share(score.lost_clearly),
                                         to_string(score.worst->problem), three_digits(score.speed.least));
+  if (const AverageSpeed& fair = standing.without_those; !standing.untried.empty()) {
+    text += fmt::format(" {} of the problems lack an opponent that leads elsewhere ({})", count - fair.count,
+                        join(standing.untried, ", "));
+    text += fair.count == 0
+                ? "."
+                : fmt::format("; over the other {} the mean is {}x.", fair.count, three_digits(fair.mean));
+  }
   if (standing.missed != 0)
     text += fmt::format(" It is not ranked on {} more that an opponent ran.", standing.missed);
   return standing.mark.empty() ? text : text + " It " + standing.mark + ".";

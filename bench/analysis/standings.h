@@ -41,6 +41,10 @@ struct Standing {
   Score overall;
   std::vector<Score> families;  ///< By the draw's family, else the application, else kind and precision.
   std::size_t missed = 0;       ///< Problems that an opponent was ranked on, and the kernel was not.
+
+  /// Opponents that are the fastest at some problem, and were not even tried on others of its family.
+  std::vector<std::string> untried;
+  AverageSpeed without_those;  ///< Over the problems that lack none of them.
 };
 
 /// Leaves out the problems that --nearby added.

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from twiddle_report.data.model import Shape
+from twiddle_report.data.model import Problem, Shape
 from twiddle_report.figures.chart import Chart
 
 
@@ -42,7 +42,7 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     folded: bool = True  # Shut until the reader opens it.
-    shapes: Sequence[Shape] = ()  # One for each row, if the page's filter is to choose among them.
+    about: Sequence[Shape | Problem] = ()  # One for each row, if the page's filter is to choose among them.
 
 
 @dataclass(frozen=True)

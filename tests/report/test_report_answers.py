@@ -67,7 +67,11 @@ def test_lost_digits_and_extra_threads_are_marked_wherever_a_kernel_is_ranked(un
 
 def test_names_the_best_library_and_those_that_a_part_lacks(undrawn):
     results = Results().sweep(PAIR | {"mkl": lambda n: n_log_n(1.5 if n < 1000 else 3)(n)})
-    assert undrawn(results.sweep(PAIR, range(200, 240))).table("What to use") == [
+    report = undrawn(results.sweep(PAIR, range(200, 240)))
+    assert (
+        "40 of the problems lack an opponent that leads elsewhere (mkl); over the other 5" in report.sentences
+    )
+    assert report.table("What to use") == [
         ["fft f64, powers of two", "simd from 16 to 4096", "mkl up to 256, then fftw"],
         ["fft f64, every size", "simd from 200 to 239", "fftw from 200 to 239 (not timed: mkl)"],
     ]

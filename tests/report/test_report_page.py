@@ -7,6 +7,7 @@ import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
+from selenium.webdriver.support.select import Select
 from synthetic_results import Results, n_log_n
 
 from twiddle_report.report import report_files
@@ -19,7 +20,7 @@ def page(analyse, tmp_path_factory):
     """Alone in its folder, so that it cannot lean on the report's other files."""
     folder = tmp_path_factory.mktemp("page")
     laws = {"simd": n_log_n(1), "fftw": n_log_n(2), HOSTILE: n_log_n(9)}
-    analysis = analyse(Results().sweep(laws, noise=0))
+    analysis = analyse(Results().sweep(laws, noise=0).add("rfft:8:f32", "simd", 5))
     (folder / "index.html").write_bytes(report_files(analysis, [], "", all_figures=False)["index.html"])
     return (folder / "index.html").as_uri()
 
@@ -54,21 +55,21 @@ def load(browser, page, width=1200, scripts=True):
     return figure
 
 
-def is_drawn(series):
-    return series.value_of_css_property("display") != "none"
+def is_drawn(figure, place):
+    return figure.find_element(By.CLASS_NAME, f"s{place}").value_of_css_property("display") != "none"
 
 
 @pytest.mark.parametrize("scripts", [True, False])
 def test_a_series_switches_with_no_error_and_no_request(chromium, page, scripts):
     figure = load(chromium, page, scripts=scripts)
-    simd, fftw = (figure.find_element(By.CLASS_NAME, name) for name in ("s0", "s1"))
     switch = figure.find_element(By.TAG_NAME, "label")
-    assert switch.text == "simd" and is_drawn(simd)
+    assert switch.text == "simd" and is_drawn(figure, 0)
     switch.click()
-    assert not is_drawn(simd) and is_drawn(fftw)
+    assert not is_drawn(figure, 0) and is_drawn(figure, 1)
     switch.click()
-    assert is_drawn(simd)
+    assert is_drawn(figure, 0)
 
+    assert chromium.find_element(By.ID, "filter").is_displayed() == scripts
     assert HOSTILE in figure.text
     assert chromium.get_log("browser") == []
     events = [json.loads(entry["message"])["message"] for entry in chromium.get_log("performance")]
@@ -80,6 +81,56 @@ def test_pointing_at_a_marker_shows_its_values(chromium, page):
     marker = load(chromium, page).find_elements(By.CSS_SELECTOR, ".s1 use")[3]
     webdriver.ActionChains(chromium, duration=0).move_to_element(marker).click().perform()
     assert chromium.find_element(By.ID, "tip").text == "fftw, n = 1024: 2.5 GFLOPS"
+
+
+def test_the_filter_chooses_kind_and_precision_for_the_whole_page(chromium, page):
+    figure = load(chromium, page)
+
+    def shown():
+        links = [link.text for link in chromium.find_elements(By.CSS_SELECTOR, "#answers td a") if link.text]
+        sections = [one.text for one in chromium.find_elements(By.CSS_SELECTOR, "[data-kind] h2") if one.text]
+        return links, sections, figure.is_displayed()
+
+    kind, precision = (Select(chromium.find_element(By.NAME, name)) for name in ("kind", "precision"))
+    kind.select_by_visible_text("rfft")
+    assert shown() == (["rfft f32"], ["Real FFT, f32"], False)
+    kind.select_by_visible_text("all")
+    precision.select_by_visible_text("f64")
+    assert shown() == (["fft f64, powers of two"], ["Complex FFT, f64"], True)
+
+
+READ_OFF_THE_AXIS = """
+const [figure, place] = arguments, number = (element) => Number(element.getAttribute("y"));
+return [[...figure.querySelectorAll(".tick text")].map((tick) => [number(tick) - 3, tick.textContent]),
+        number(figure.querySelectorAll(`.s${place} use`)[3])];
+"""
+
+
+def test_the_filter_switches_a_kernel_everywhere_and_axes_follow(chromium, page):
+    rates = load(chromium, page)
+    chromium.find_element(By.CSS_SELECTOR, "#answers td a").click()
+    times = chromium.find_element(By.XPATH, "//figure[substring-after(.//h3, ': ') = 'time']")
+    table = chromium.find_element(By.XPATH, "//details[summary = 'Times, powers of two']")
+    chromium.execute_script(
+        "arguments[0].open = document.querySelector('#filter details').open = true", table
+    )
+    drawn = [chromium.execute_script(READ_OFF_THE_AXIS, figure, 1) for figure in (rates, times)]
+    assert "10.2 µs" in table.text
+
+    switch = chromium.find_element(By.CSS_SELECTOR, "#filter [value=simd]")
+    switch.click()
+    assert not is_drawn(rates, 0) and not is_drawn(times, 0) and "10.2 µs" not in table.text
+    ticks, marker = chromium.execute_script(READ_OFF_THE_AXIS, rates, 1)
+    (y0, first), (y1, last) = ticks[0], ticks[-1]
+    assert (first, last) == ("0", "2.5") and marker == pytest.approx(y1, abs=0.5) and y1 < y0
+    ticks, marker = chromium.execute_script(READ_OFF_THE_AXIS, times, 1)
+    levels = {label: y for y, label in ticks}
+    decades = (marker - levels["1 µs"]) / (levels["10 µs"] - levels["1 µs"])
+    assert 10**decades == pytest.approx(20.48, rel=0.02) and marker != drawn[1][1]
+
+    switch.click()
+    assert [chromium.execute_script(READ_OFF_THE_AXIS, figure, 1) for figure in (rates, times)] == drawn
+    assert chromium.get_log("browser") == []
 
 
 def test_a_phone_needs_no_sideways_scrolling(chromium, page):

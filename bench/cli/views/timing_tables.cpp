@@ -93,12 +93,12 @@ std::string ranked_table(const ProblemCases& cases, const std::string& baseline)
         {{"#", Align::right},
          {"kernel"},
          {"time", Align::right},
-         {"speed vs " + reference, Align::right, "vs " + reference},
-         {.heading = "95% interval", .dropped_at = 5},
-         {.heading = "nominal GFLOPS", .align = Align::right, .short_heading = "GFLOPS", .dropped_at = 4},
+         {"speed vs " + reference, Align::right, "speed"},
+         {.heading = "95% interval", .dropped_at = 6},
+         {.heading = "nominal GFLOPS", .align = Align::right, .short_heading = "GFLOPS", .dropped_at = 5},
          {.heading = is_solver(fastest.problem.kind) ? "residual" : "error",
           .align = Align::right,
-          .dropped_at = 6},
+          .dropped_at = 4},
          {.heading = "planning", .align = Align::right, .dropped_at = 3},
          {.heading = "memory", .align = Align::right, .dropped_at = 2}});
     for (std::size_t i = 0; i < timed.size(); ++i) {

@@ -132,9 +132,9 @@ def _draw_notes(axes: Axes, chart: Chart, index: int, layout: Layout) -> None:
 def _draw_rules(axes: Axes, panel: Panel, layout: Layout, box: Box) -> None:
     lowest_free = -box.height
     for rule in sorted((r for r in panel.horizontals if layout.y.holds(r.at)), key=lambda rule: rule.at):
-        axes.axhline(rule.at, color=MUTED, linewidth=0.7, zorder=1.5)
+        axes.axhline(rule.at, color=MUTED, linewidth=0.7, zorder=1.5, gid="axis-rule")
         height = max(layout.y.fraction(rule.at) * box.height, lowest_free)
-        _write(axes, rule.label, (1, 0), (4, height), va="center", color=MUTED)
+        _write(axes, rule.label, (1, 0), (4, height), va="center", color=MUTED, gid="axis-rule")
         lowest_free = height + text.SMALL * 1.2
     first_free = -box.width
     for rule in sorted((r for r in panel.verticals if layout.x.holds(r.at)), key=lambda rule: rule.at):
@@ -154,9 +154,13 @@ def _draw_grid(axes: Axes, chart: Chart, layout: Layout) -> None:
     upright = [at for at, _ in layout.x_ticks]
     if chart.x.scale is Scale.CATEGORY and not any(series.joined for series in chart.entries()):
         upright = [at + 0.5 for at, _ in chart.x.names]
-    ends = [(x, y) for x in upright for y in (layout.y.low, layout.y.high, gap)]
-    ends += [(x, y) for y, _ in layout.y_ticks for x in (layout.x.low, layout.x.high, gap)]
-    axes.add_line(Line2D([x for x, _ in ends], [y for _, y in ends], color=GRID, linewidth=0.6, zorder=0))
+    uprights = [(x, y) for x in upright for y in (layout.y.low, layout.y.high, gap)]
+    levels = [(x, y) for y, _ in layout.y_ticks for x in (layout.x.low, layout.x.high, gap)]
+    for ends, gid in ((uprights, None), (levels, "axis-levels")):
+        line = Line2D(
+            [x for x, _ in ends], [y for _, y in ends], color=GRID, linewidth=0.6, zorder=0, gid=gid
+        )
+        axes.add_line(line)
 
 
 def _draw_panel(figure: Figure, chart: Chart, index: int, layout: Layout) -> None:
@@ -191,7 +195,8 @@ def _draw_labels(figure: Figure, chart: Chart, layout: Layout) -> None:
             put(box.left + layout.x.fraction(at) * box.width, box.top + box.height + 13, name, ha="center")
     for box in layout.panels[:: layout.columns]:
         for at, name in layout.y_ticks:
-            put(box.left - 4, box.top + (1 - layout.y.fraction(at)) * box.height + 3, name, ha="right")
+            level = box.top + (1 - layout.y.fraction(at)) * box.height
+            put(box.left - 4, level + 3, name, ha="right", gid="axis-tick")
 
     first, last = layout.panels[0], layout.panels[-1]
     across = (first.left + layout.panels[layout.columns - 1].left + first.width) / 2

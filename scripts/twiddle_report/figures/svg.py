@@ -1,15 +1,17 @@
 """Turns Matplotlib's SVG into a small file, and into a picture for the page whose series can be addressed."""
 
 import copy
+import json
 import re
 import xml.etree.ElementTree as ET
+from dataclasses import asdict
 from zlib import crc32
 
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from twiddle_report.figures.chart import Chart, Look
+from twiddle_report.figures.chart import Chart, Look, Scale
 from twiddle_report.figures.draw import marked_points
 from twiddle_report.figures.layout import Layout
 from twiddle_report.figures.text import FONT
@@ -73,7 +75,7 @@ class Svg:
                     self._definitions.append(definition)
             elif child.tag != "metadata":
                 child[:] = self._flattened(child)
-                if not child.get("id", "").startswith(("series-", "frame-")):
+                if not child.get("id", "").startswith(("series-", "frame-", "axis-")):
                     child.attrib.pop("id", None)
                 if child.tag == "g" and len(child) > 1 and all(one.tag == "use" for one in child):
                     for marker in child:  # They share a style, which they can inherit.
@@ -98,13 +100,31 @@ class Svg:
         root.insert(0, style)
         return ET.tostring(root, encoding="unicode").replace(" />", "/>").encode()
 
+    def _view(self) -> dict[str, object]:
+        """What templates/axes.js needs. Nothing if the axis is a list, or is shared with another panel."""
+        chart, (box, *others) = self._chart, self._layout.panels
+        if others or len(chart.twins) > 1 or chart.y.scale is Scale.CATEGORY:
+            return {}
+        return {
+            **asdict(box),
+            **asdict(self._layout.y),
+            "scale": chart.y.scale.name,
+            "include": chart.y.include,
+        }
+
     def for_page(self) -> str:
         """Without title and legend, which the page sets as text. Series k of the legend has the class sk."""
         root = self._root(self._layout.body.top, self._layout.body.height)
         root[:] = [child for child in root if not child.get("id", "").startswith("frame-")]
+        if view := self._view():
+            root.set("data-view", json.dumps(view))
         places = {key.name: place for place, key in enumerate(self._chart.entries())}
         for element in list(root):
-            if match := _SERIES.fullmatch(element.attrib.pop("id", "")):
+            name = element.attrib.pop("id", "")
+            if name.startswith("axis-"):
+                element.set("class", name.removeprefix("axis-"))
+            if match := _SERIES.fullmatch(name):
+                element.set("data-series", "")
                 series = self._chart.panels[int(match[1])].series[int(match[2])]
                 element.set("class", f"{element.get('class', '')} s{places[series.name]}".strip())
                 points = marked_points(series, self._layout)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import jinja2
 
-from twiddle_report.document import Document
+from twiddle_report.document import Document, Table
 from twiddle_report.figures.chart import Chart, Look
 from twiddle_report.figures.svg import marker_outline, style_sheet
 from twiddle_report.output.pictures import Picture
@@ -38,8 +38,13 @@ def html(document: Document, pictures: Mapping[Chart, Picture], looks: Mapping[s
     keys = [chart.entries() for chart in pictures if chart.legend]
     used = dict.fromkeys([*looks.values(), *(key.look for of_chart in keys for key in of_chart)])
     styles = {name: style for picture in pictures.values() for name, style in picture.styles.items()}
+    about = [section.shape for section in document.sections if section.shape] + [
+        one for block in document.blocks() if isinstance(block, Table) for one in block.about
+    ]
     return _render(
         "page.html",
+        kinds=[kind for kind in dict.fromkeys(one.kind for one in about) if kind],
+        precisions=sorted({one.precision for one in about} - {""}),
         document=document,
         pictures=pictures,
         looks=looks,

@@ -156,4 +156,4 @@ def best(run: Run) -> Iterator[Table]:
     if rows:
         headings = ["Problems", "Fastest kernel", *["Fastest outside library"] * has_libraries]
         note = "~ joins kernels that are within noise of each other. A link leads to the times at each size."
-        yield Table("What to use", headings, rows, note, folded=False, shapes=[p.sweep.shape for p in parts])
+        yield Table("What to use", headings, rows, note, folded=False, about=[p.sweep.shape for p in parts])

@@ -85,9 +85,8 @@ def _duel_table(title: str, kernel: str, duels: Sequence[Duel]) -> Iterator[Tabl
         for duel in duels
     ]
     if rows:
-        yield Table(
-            title, ["Problem", "Family", "Speed", "Against", "Time", "Their time"], rows, folded=False
-        )
+        headings = ["Problem", "Family", "Speed", "Against", "Time", "Their time"]
+        yield Table(title, headings, rows, folded=False, about=[duel.contest.problem for duel in duels])
 
 
 def _standing_tables(standing: Standing) -> Iterator[Table]:
@@ -146,4 +145,4 @@ def kernel_views(run: Run) -> dict[str, Fold]:
 
 
 def focus_view(view: Fold) -> Fold:
-    return replace(view, title=f"Where {view.title} wins and loses")
+    return replace(view, title=f"Where {view.title} wins and loses", kernel="")

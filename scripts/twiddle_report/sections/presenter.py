@@ -151,7 +151,16 @@ class Presenter:
         about_speed = not topic.startswith(("error ", "memory"))
         subtitle = self.subtitle(part.sweep.run, dict.fromkeys(kernels if about_speed else []))
         heading = f"{qualified(shape.title, part.name)}: {title}"
-        return Chart(slug(shape.name, part.name, topic), heading, x, y, panels, subtitle)
+        return Chart(
+            slug(shape.name, part.name, topic),
+            heading,
+            x,
+            y,
+            panels,
+            subtitle,
+            kind=shape.kind,
+            precision=shape.precision,
+        )
 
     def chart_at(
         self, part: Part, contest: Contest, topic: str, title: str, x: Axis, y: Axis, series: Sequence[Series]

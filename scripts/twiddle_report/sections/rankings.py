@@ -65,7 +65,7 @@ def fastest(run: Run) -> Iterator[Table]:
         headings = ["Problem", "Sizes", "Fastest", "Lead over the next", "Speed"]
         note = "Ratios are the first kernel's: geometric means, with the lowest and highest in brackets. "
         note += "≈ joins kernels that are within noise of each other at half of the sizes or more."
-        yield Table("The fastest correct kernel", headings, rows, note, folded=False, shapes=shapes)
+        yield Table("The fastest correct kernel", headings, rows, note, folded=False, about=shapes)
 
 
 def crossovers(run: Run) -> Iterator[Table]:
@@ -78,4 +78,4 @@ def crossovers(run: Run) -> Iterator[Table]:
             rows.append(["" if number else part_link(part), sentence])
             shapes.append(part.sweep.shape)
     if rows:
-        yield Table("Crossovers between methods", ["Problem", "Finding"], rows, folded=False, shapes=shapes)
+        yield Table("Crossovers between methods", ["Problem", "Finding"], rows, folded=False, about=shapes)

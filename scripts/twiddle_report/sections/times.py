@@ -37,7 +37,8 @@ def times_by_size(show: Presenter, sweep: Sweep) -> Iterator[Table]:
 
 def group_table(group: Sweep) -> Iterator[Table]:
     rows: list[list[Cell]] = []
-    for contest in group.parts[0].timed[:_MOST_ROWS]:
+    contests = group.parts[0].timed[:_MOST_ROWS]
+    for contest in contests:
         row: list[Cell] = [contest.label]
         for among in ("all", "library"):
             lead = contest.leads.get(among)
@@ -45,4 +46,4 @@ def group_table(group: Sweep) -> Iterator[Table]:
         rows.append(row)
     if rows:
         headings = ["Problem", "Fastest kernel", "Time", "Fastest library", "Time"]
-        yield Table(group.shape.title, headings, rows)
+        yield Table(group.shape.title, headings, rows, about=[contest.problem for contest in contests])

@@ -1,4 +1,4 @@
-// The page works without this. It adds values under a finger, and switching a whole group of series.
+// The page works without this. It adds values under a finger, switching a whole group of series, and links that unfold.
 const tip = document.getElementById("tip");
 const reach = 18;
 
@@ -33,7 +33,6 @@ document.addEventListener("click", (event) => {
     const boxes = [...event.target.parentNode.querySelectorAll("input")];
     const show = boxes.some((box) => !box.checked);
     for (const box of boxes) box.checked = show;
-  } else if (event.target.matches("nav a")) {
-    event.target.closest("details").open = false;
   }
+  if (event.target.matches(".legend span, .legend input")) fitAxis(event.target.closest("figure"));
 });
