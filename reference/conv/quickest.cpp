@@ -73,6 +73,7 @@ void race(const Problem& problem, std::vector<Contender<T>>& contenders) {
       one.seconds = std::min(one.seconds, seconds_per_execution(*one.plan, arrays));
     std::sort(contenders.begin(), contenders.end(),
               [](const auto& a, const auto& b) { return a.seconds < b.seconds; });
+    if (round == 2 && contenders.front().seconds > 0.1) break;  // So long a trial averages out other load.
     if (round < 3) continue;  // The first round pays for first uses, and one more may be disturbed.
     while (contenders.back().seconds > 2 * contenders.front().seconds) contenders.pop_back();
   }

@@ -42,13 +42,11 @@ void* library_of(Function* function) {
   return info.dli_fbase;
 }
 
-/// As measured, the error grows with n^0.5 for type I, n^1.5 for types II and III, and n^2.5 for type IV.
-/// A few roundings dominate it, so it varies widely with the input. Type III has most of it in one output.
+/// In epsilons, as measured on noise, constants and impulses. It decides only which sizes are offered.
 inline double mkl_trig_error_growth(const twiddle_problem& p) {
   const auto n = static_cast<double>(p.n);
-  const double root = std::sqrt(n);
-  const std::array by_type = {8 * root, n * (4 + root / 8), n * (4 + root / 2), n * n * (4 + root / 8)};
-  return by_type.at(trig_type(p) - 1);
+  if (trig_type(p) == 1) return is_sine(p) ? n / 32 : 2 * std::sqrt(n);
+  return trig_type(p) == 4 ? n * n * n / 200 : n * n / 400;
 }
 
 inline const char* mkl_trig_refusal(const twiddle_problem* p) {
