@@ -32,9 +32,26 @@ std::optional<std::pair<double, double>> median_interval(std::span<const double>
   return interval;
 }
 
+Ratio typical_over_passes(const std::map<std::uint64_t, std::vector<double>>& by_pass, double confidence) {
+  constexpr std::size_t fewest_passes = 3;
+  std::vector<double> values;
+  for (const auto& [pass, own] : by_pass) {
+    if (by_pass.size() < fewest_passes) {
+      values.insert(values.end(), own.begin(), own.end());
+    } else {
+      values.push_back(median(own));
+    }
+  }
+  return typical_ratio(values, confidence);
+}
+
 Ratio speed_ratio(const Case& subject, const Case& other, double confidence) {
   const std::size_t shared = std::min(subject.rounds.size(), other.rounds.size());
-  return paired_ratio(first_round_times(other, shared), first_round_times(subject, shared), confidence);
+  std::map<std::uint64_t, std::vector<double>> by_pass;
+  for (std::size_t i = 0; i < shared; ++i) {
+    by_pass[subject.rounds[i].pass].push_back(other.rounds[i].real_ns / subject.rounds[i].real_ns);
+  }
+  return typical_over_passes(by_pass, confidence);
 }
 
 void summarise_rounds(ProblemCases& cases, const std::string& baseline, double confidence) {

@@ -121,6 +121,7 @@ ExitStatus CommandLine::run(int argc, const char* const* argv) {
     for (const std::string& extra : command->app_->remaining()) {
       if (extra != "--") reject_argument(*command->app_, extra);
     }
+    command->arguments_.assign(argv + 1, argv + argc);
     return command->action_();
   }
   std::cerr << app_->help();

@@ -49,6 +49,9 @@ class Command {
   void footer(const std::string& text);
   void hide();
 
+  /// All that followed the program's name, once the command line is read.
+  const std::vector<std::string>& arguments() const { return arguments_; }
+
   /// What the command does once its options are read. The function keeps their targets alive.
   void action(std::function<ExitStatus()> action) { action_ = std::move(action); }
 
@@ -56,6 +59,7 @@ class Command {
   friend class CommandLine;
   CLI::App* app_;
   std::function<ExitStatus()> action_;
+  std::vector<std::string> arguments_;
 };
 
 class CommandLine {

@@ -25,9 +25,8 @@ std::vector<std::string> kernels_for(const Request& request, const Settings& set
   if (!kernels.empty()) return kernels;
   for (Side* side : {&base, &head}) {
     const Reply reply = side->ask({.request = "kernels", .problem = to_string(request.problem)});
-    if (reply.observation.broken()) {
-      throw UsageError(
-          fmt::format("{} cannot list its kernels: {}", side->label(), reply.observation.reason));
+    if (is_finding(reply.status)) {
+      throw UsageError(fmt::format("{} cannot list its kernels: {}", side->label(), reply.reason));
     }
     kernels.insert(kernels.end(), reply.kernels.begin(), reply.kernels.end());
   }
@@ -46,8 +45,9 @@ Comparison check_both_sides(const Settings& settings) {
       Case& subject = cases.emplace_back(Case{.name = to_string(request.problem) + "/" + kernel});
       Query query = query_about(subject, "check");
       query.max_seconds = settings.timeout_seconds;
-      subject.base = base.ask(query).observation;
-      subject.head = head.ask(query).observation;
+      query.steps = true;
+      subject.base = observation_of(base.ask(query));
+      subject.head = observation_of(head.ask(query));
     }
   }
   return {

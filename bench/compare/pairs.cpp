@@ -1,7 +1,6 @@
 #include "bench/compare/pairs.h"
 
 #include <fmt/format.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <array>
@@ -12,6 +11,7 @@
 #include "bench/analysis/sequential.h"
 #include "bench/compare/side.h"
 #include "bench/problems/parser.h"
+#include "bench/support/one_cpu.h"
 #include "bench/support/table.h"
 
 namespace twiddle::bench::compare {
@@ -26,27 +26,6 @@ constexpr double most_turns_a_pair = 16;
 
 constexpr std::size_t base_side = 0;
 constexpr std::size_t head_side = 1;
-
-// Holds this process, and the workers that it starts meanwhile, to the core where the scheduler has put it.
-class OneCore {
- public:
-  OneCore() {
-    const int core = sched_getcpu();
-    if (core < 0 || sched_getaffinity(0, sizeof allowed_, &allowed_) != 0) return;
-    cpu_set_t one{};
-    CPU_SET(core, &one);
-    pinned_ = sched_setaffinity(0, sizeof one, &one) == 0;
-  }
-  OneCore(const OneCore&) = delete;
-  OneCore& operator=(const OneCore&) = delete;
-  ~OneCore() {
-    if (pinned_) sched_setaffinity(0, sizeof allowed_, &allowed_);
-  }
-
- private:
-  cpu_set_t allowed_{};
-  bool pinned_ = false;
-};
 
 struct Evidence {
   Case* subject;
@@ -88,7 +67,7 @@ class ProcessPair {
  private:
   Reply ask(std::size_t side, const Query& query) {
     Reply reply = sides_[side].ask(query);
-    if (!reply.observation.ok()) throw SideFailure{side, reply.observation};
+    if (!reply.ok()) throw SideFailure{side, observation_of(reply)};
     return reply;
   }
 
@@ -175,7 +154,7 @@ void time_in_pairs(const std::vector<Case*>& cases, const Settings& settings) {
     }
     for (std::uint64_t number = 0; number < settings.max_pairs && !open.empty(); ++number) {
       show_status(fmt::format("pair {}: {} of {} cases undecided", number + 1, open.size(), cases.size()));
-      std::optional<OneCore> pin;
+      std::optional<OneCpu> pin;
       if (!threaded) pin.emplace();
       ProcessPair pair(settings, number % 2);
       // What earlier cases leave on the heap decides where later ones lie, so the order must vary too.

@@ -33,14 +33,13 @@ Reply Side::ask(const Query& query) {
 }
 
 void Side::start() {
-  process_.emplace(ChildProcess::spawn(command_));
+  process_.emplace(WorkerProcess::spawn(command_));
   const Reply reply = exchange(hello_, std::max(timeout_seconds_, least_start_seconds));
-  const Observation& answer = reply.observation;
-  if (answer.status == "failed")
-    throw UsageError(fmt::format("cannot compare {}: {}", in_quotes(path_), answer.reason));
-  if (!answer.ok()) {
+  if (reply.status == CaseStatus::failed)
+    throw UsageError(fmt::format("cannot compare {}: {}", in_quotes(path_), reply.reason));
+  if (!reply.ok()) {
     throw UsageError(fmt::format("{} does not start as a twiddle {}: {}", in_quotes(path_),
-                                 hello_.plugin.empty() ? "program" : "plugin", answer.reason));
+                                 hello_.plugin.empty() ? "program" : "plugin", reply.reason));
   }
   if (reply.protocol != protocol_version) {
     throw UsageError(
@@ -51,23 +50,14 @@ void Side::start() {
 }
 
 Reply Side::exchange(const Query& query, double timeout_seconds) {
-  ChildProcess& process = process_.value();
-  process.write_line(encode(query));  // If that fails, reading shows why.
-  std::string line;
-  Reply reply;
-  const ChildProcess::Read read = process.read_line(line, timeout_seconds);
-  if (read == ChildProcess::Read::timed_out) {
-    reply.observation = {.status = "timeout", .reason = fmt::format("no answer in {:g} s", timeout_seconds)};
-  } else if (read == ChildProcess::Read::closed) {
-    reply.observation = {.status = "crashed", .reason = "ended with " + process.wait().describe()};
-  } else if (const auto decoded = decode_reply(line)) {
-    reply = *decoded;
-  } else {
-    reply.observation = {.status = "crashed", .reason = "answered " + in_quotes(line)};
-  }
+  Reply reply = process_.value().ask(query, {timeout_seconds, timeout_seconds, timeout_seconds});
   // A wrong kernel may have damaged its process, and the next case must not get the blame.
-  if (reply.observation.broken()) process_.reset();
+  if (is_finding(reply.status)) process_.reset();
   return reply;
+}
+
+Observation observation_of(const Reply& reply) {
+  return {status_name(reply.status), reply.reason, reply.error, reply.operations};
 }
 
 Query query_about(const Case& subject, const std::string& request) {

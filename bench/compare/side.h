@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "bench/compare/protocol.h"
+#include "bench/compare/comparison.h"
 #include "bench/compare/settings.h"
-#include "bench/support/child_process.h"
+#include "bench/measure/worker_process.h"
 
 namespace twiddle::bench::compare {
 
@@ -32,8 +32,10 @@ class Side {
   std::vector<std::string> command_;
   Query hello_;
   double timeout_seconds_;
-  std::optional<ChildProcess> process_;
+  std::optional<WorkerProcess> process_;
 };
+
+Observation observation_of(const Reply& reply);
 
 /// The same query for any case, which is named PROBLEM/KERNEL.
 Query query_about(const Case& subject, const std::string& request);

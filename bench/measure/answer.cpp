@@ -14,11 +14,16 @@ namespace twiddle::bench {
 namespace {
 
 constexpr double largest_error_allowance = 10;
+constexpr double signal_allowance = 4;
 constexpr double loosest_bound = 0.01;  ///< Whatever a kernel declares, the check must be able to fail.
 
 double epsilon_of(const Problem& problem) {
   return problem.precision == Precision::f32 ? std::numeric_limits<float>::epsilon()
                                              : std::numeric_limits<double>::epsilon();
+}
+
+Tolerances tolerances_from(double on_noise, double on_signals) {
+  return {{on_noise, largest_error_allowance * on_noise}, {on_signals, std::nullopt}};
 }
 
 /// How many values can reach one output.
@@ -55,27 +60,35 @@ double relative_to(long double error, long double scale) {
 
 }  // namespace
 
-ErrorBounds noise_bounds(const Kernel& kernel, const Problem& problem, std::optional<double> tolerance) {
-  const double usual = 2 * std::log2(std::max(terms_of(problem), 4.0));
-  const double epsilons = std::max(usual, estimate(kernel, problem).error_epsilons);
-  const double bound = tolerance.value_or(std::min(epsilons * epsilon_of(problem), loosest_bound));
-  return {bound, largest_error_allowance * bound};
+Tolerances usual_tolerances(const Problem& problem) {
+  const double bound = 2 * std::log2(std::max(terms_of(problem), 4.0)) * epsilon_of(problem);
+  return tolerances_from(bound, signal_allowance * bound);
 }
 
-ErrorBounds recording_bounds(const Kernel& kernel, const Problem& problem, std::optional<double> tolerance) {
-  if (tolerance) return {*tolerance, std::nullopt};
+Tolerances tolerances_of(const Kernel& kernel, Origin origin, const Problem& problem,
+                         std::optional<double> chosen) {
+  if (chosen) return tolerances_from(*chosen, *chosen);
+  const double epsilon = epsilon_of(problem);
+  const double declared = estimate(kernel, problem).error_epsilons * epsilon;
+  const double bound = std::max({usual_tolerances(problem).on_noise.relative, declared,
+                                 origin == Origin::library ? std::sqrt(epsilon) : 0});
   // A kernel declares a bound because it forms long sums. On a constant their errors all have one sign.
-  const double drift = estimate(kernel, problem).error_epsilons > 0 ? terms_of(problem) : 0;
-  const double bound = std::max(4 * noise_bounds(kernel, problem, {}).relative, drift * epsilon_of(problem));
-  return {std::min(bound, loosest_bound), std::nullopt};
+  const double drift = declared > 0 ? terms_of(problem) * epsilon : 0;
+  return tolerances_from(std::min(bound, loosest_bound),
+                         std::min(std::max(signal_allowance * bound, drift), loosest_bound));
 }
+
+double digits_lost(const Problem& problem, double error) { return std::log10(error / epsilon_of(problem)); }
 
 template <class T>
 Answer<T>::Answer(const Problem& problem, std::span<const T> input, std::span<const T> operand)
     : problem_(problem), input_(input), operand_(operand) {
   if (is_solver(problem.kind)) return;
-  expected_ = reference::oracle(problem, std::vector<long double>(input.begin(), input.end()),
-                                std::vector<long double>(operand.begin(), operand.end()));
+  if (std::all_of(input.begin(), input.end(), [](T value) { return value == 0; })) {
+    expected_.resize(output_length(problem));
+    return;
+  }
+  expected_ = reference::oracle_of<T>(problem, input, operand);
   scale_ = std::max(l2_norm(expected_), least_scale(problem, l2_norm(input), l2_norm(operand)));
 }
 
@@ -153,7 +166,8 @@ std::string Answer<T>::likely_cause(std::span<const T> output, double factor) co
     if (problem_.kind == Kind::rfft) return i % 2 == 0 ? expected_[i] : -expected_[i];
     return expected_[i - i % (2 * n) + (n - i / 2 % n) % n * 2 + i % 2];
   };
-  const bool flipped = problem_.kind <= Kind::rfft && multiple_of(with_other_sign) > 0;
+  const bool flipped = is_fourier(problem_.kind) && has_complex_output(problem_) &&
+                       shape_of(problem_).size() == 1 && multiple_of(with_other_sign) > 0;
   return flipped ? ": the sign of the exponent is flipped" : "";
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "bench/problems/catalog.h"
 #include "twiddle/kernel.h"
 
 namespace twiddle::bench {
@@ -13,13 +14,28 @@ namespace twiddle::bench {
 struct ErrorBounds {
   double relative = 0;            ///< On the relative L2 error, or a solver's residual.
   std::optional<double> largest;  ///< On the error of any one output, relative to the root mean square.
+
+  bool admit(double error, double max_error) const {
+    return error <= relative && max_error <= largest.value_or(max_error);
+  }
 };
 
-/// For noise: 2 epsilon log2 N, or what the kernel declares if that is more; `tolerance` replaces both.
-ErrorBounds noise_bounds(const Kernel& kernel, const Problem& problem, std::optional<double> tolerance);
+/// What a kernel's outputs are held to.
+struct Tolerances {
+  ErrorBounds on_noise;
+  ErrorBounds on_signals;  ///< On other data, rounding errors need neither cancel nor spread evenly.
+};
 
-/// For a user's data, on which rounding errors need neither cancel nor spread evenly over the outputs.
-ErrorBounds recording_bounds(const Kernel& kernel, const Problem& problem, std::optional<double> tolerance);
+/// Those of a fast and stable algorithm: 2 epsilon log2 N on noise.
+Tolerances usual_tolerances(const Problem& problem);
+
+/// The usual ones, or what the kernel declares if that is more. An outside library cannot declare, and is
+/// right as long as it keeps half of the digits. `chosen` replaces all that.
+Tolerances tolerances_of(const Kernel& kernel, Origin origin, const Problem& problem,
+                         std::optional<double> chosen);
+
+/// Of the precision's decimal digits.
+double digits_lost(const Problem& problem, double error);
 
 struct Judgement {
   std::string fault;  ///< Empty if the output is right.

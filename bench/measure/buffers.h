@@ -1,4 +1,4 @@
-// The arrays of one execution.
+// The arrays of an execution that is checked.
 #pragma once
 
 #include <fmt/format.h>
@@ -17,23 +17,26 @@ struct Factors {
   double operand = 1;
 };
 
+/// In place, the output's array holds the input first.
+inline std::size_t output_array_length(const Problem& problem) {
+  return std::max(output_length(problem), problem.in_place ? input_length(problem) : 0);
+}
+
 template <class T>
 class Buffers {
  public:
-  /// The arrays are aligned to 64 bytes, or lie one scalar past that.
-  Buffers(const Problem& problem, std::size_t scratch_length, bool aligned)
+  Buffers(const Problem& problem, std::size_t scratch_length, Placement placement = Placement::aligned)
       : problem_(problem),
-        in_(problem.in_place ? 0 : input_length(problem), offset(0, aligned)),
-        out_(std::max(output_length(problem), problem.in_place ? input_length(problem) : 0),
-             offset(1, aligned)),
-        scratch_(scratch_length, offset(2, aligned)),
-        operand_(operand_length(problem), offset(3, aligned)) {}
+        in_(problem.in_place ? 0 : input_length(problem), ArrayRole::input, placement),
+        out_(output_array_length(problem), ArrayRole::output, placement),
+        scratch_(scratch_length, ArrayRole::scratch, placement),
+        operand_(operand_length(problem), ArrayRole::operand, placement) {}
 
   Arrays<T> arrays() const { return {source(), out_.data(), scratch_.data(), operand_.data()}; }
   std::span<const T> output() const { return {out_.data(), output_length(problem_)}; }
-  std::size_t scratch_length() const { return scratch_.size(); }
 
   void load(std::span<const T> input, std::span<const T> operand, Factors factors = {}) {
+    out_.poison_again();
     for (std::size_t i = 0; i < input.size(); ++i) source()[i] = input[i] * static_cast<T>(factors.input);
     for (std::size_t i = 0; i < operand.size(); ++i) {
       operand_.data()[i] = operand[i] * static_cast<T>(factors.operand);
@@ -52,11 +55,6 @@ class Buffers {
   }
 
  private:
-  /// Staggered by 17 cache lines, so that equal indices do not compete for one cache set.
-  static std::size_t offset(std::size_t position, bool aligned) {
-    return position * 17 * 64 + (aligned ? 0 : sizeof(T));
-  }
-
   static std::string stray_write(const GuardedArray<T>& array, const char* name) {
     const std::optional<std::ptrdiff_t> index = array.stray_write();
     if (!index) return "";

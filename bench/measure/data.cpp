@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <random>
 
-#include "bench/signals/files/signal.h"
+#include "bench/problems/measures.h"
 #include "reference/conv/definite_column.h"
 #include "reference/valid_spectrum.h"
 
@@ -18,6 +19,39 @@ std::vector<T> uniform_noise(std::size_t length, std::uint64_t seed) {
   std::vector<T> values(length);
   for (T& value : values) value = static_cast<T>(static_cast<std::int64_t>(engine())) * T(0x1p-63);
   return values;
+}
+
+/// The power of two that brings samples into range, or 0 if they are in range already.
+template <class T>
+int scaling_exponent(const Problem& problem, const std::vector<double>& samples) {
+  using Limits = std::numeric_limits<T>;
+  double peak = 0;
+  for (const double value : samples) peak = std::max(peak, std::abs(value));
+  // Sums grow and shrink by the number of terms, and inside a convolution by its square. Rounding errors must
+  // be normal numbers too.
+  const auto terms = static_cast<double>(samples.size() / problem.batch + operand_length(problem));
+  double highest = Limits::max() / (4 * terms * terms);
+  double lowest = Limits::min() * terms / Limits::epsilon();
+  if (is_solver(problem.kind)) {  // Solvers form sums of squares.
+    highest = std::sqrt(highest);
+    lowest = std::sqrt(lowest / Limits::epsilon());
+  }
+  return peak == 0 || (peak >= lowest && peak <= highest) ? 0 : -std::ilogb(peak);
+}
+
+template <class T>
+std::string note_on_samples(const Problem& problem, const std::vector<double>& samples) {
+  const std::string precision(name(problem.precision));
+  const bool has_subnormals = std::any_of(samples.begin(), samples.end(), [](double value) {
+    return std::fpclassify(static_cast<T>(value)) == FP_SUBNORMAL;
+  });
+  if (const int exponent = scaling_exponent<T>(problem, samples); exponent != 0) {
+    return "the input is too " + std::string(exponent < 0 ? "large" : "small") + " for " + precision +
+           (exponent > 0 ? ", where its results would be subnormal" : "") +
+           ", so it is checked and timed scaled by a power of two";
+  }
+  if (!has_subnormals) return "";
+  return "the input has subnormal numbers in " + precision + ", on which many CPUs are far slower";
 }
 
 }  // namespace
@@ -44,22 +78,38 @@ std::vector<T> noise_operand(const Problem& problem, std::uint64_t seed) {
 }
 
 template <class T>
-std::vector<T> recorded_input(const Problem& problem, const InputSamples& samples) {
-  const std::vector<double> taken = samples.take(input_length(problem), has_complex_input(problem));
-  double peak = 0;
-  for (const double value : taken) peak = std::max(peak, std::abs(value));
-  const int exponent = peak == 0 || (peak > 0x1p-24 && peak < 0x1p16) ? 0 : std::ilogb(peak);
-  std::vector<T> values(taken.size());
-  for (std::size_t i = 0; i < taken.size(); ++i) values[i] = static_cast<T>(std::ldexp(taken[i], -exponent));
+std::vector<T> pattern_input(const Problem& problem, Input pattern) {
+  // As loud as 16-bit audio, and a power of two, so that its plain sums are exact.
+  constexpr T loud = 0x1p15;
+  std::vector<T> values(input_length(problem), pattern == Input::constant ? loud : 0);
+  if (pattern == Input::impulse) values[values.size() / 6 * 2] = 1;
   reference::make_valid_spectrum<T>(problem, values);
   return values;
 }
 
+template <class T>
+std::vector<T> recorded_input(const Problem& problem, const RecordedSamples& samples) {
+  const std::vector<double> taken = samples(input_length(problem), has_complex_input(problem));
+  const int exponent = scaling_exponent<T>(problem, taken);
+  std::vector<T> values(taken.size());
+  for (std::size_t i = 0; i < taken.size(); ++i) values[i] = static_cast<T>(std::ldexp(taken[i], exponent));
+  reference::make_valid_spectrum<T>(problem, values);
+  return values;
+}
+
+std::string recording_note(const Problem& problem, const RecordedSamples& samples) {
+  const std::vector<double> taken = samples(input_length(problem), has_complex_input(problem));
+  return problem.precision == Precision::f32 ? note_on_samples<float>(problem, taken)
+                                             : note_on_samples<double>(problem, taken);
+}
+
+template std::vector<float> pattern_input(const Problem&, Input);
+template std::vector<double> pattern_input(const Problem&, Input);
 template std::vector<float> noise_input(const Problem&, std::uint64_t);
 template std::vector<double> noise_input(const Problem&, std::uint64_t);
 template std::vector<float> noise_operand(const Problem&, std::uint64_t);
 template std::vector<double> noise_operand(const Problem&, std::uint64_t);
-template std::vector<float> recorded_input(const Problem&, const InputSamples&);
-template std::vector<double> recorded_input(const Problem&, const InputSamples&);
+template std::vector<float> recorded_input(const Problem&, const RecordedSamples&);
+template std::vector<double> recorded_input(const Problem&, const RecordedSamples&);
 
 }  // namespace twiddle::bench

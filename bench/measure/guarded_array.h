@@ -14,13 +14,26 @@
 
 namespace twiddle::bench {
 
+enum class Placement {
+  aligned,        ///< To 64 bytes.
+  off_alignment,  ///< One scalar past that.
+  before_guard,   ///< With no margin between its end and a page that faults.
+  after_guard,    ///< The same for its start.
+};
+
+/// The arrays of an execution are staggered by 17 cache lines, so that equal indices do not compete for one
+/// cache set.
+enum class ArrayRole : std::size_t { input, output, scratch, operand };
+
 /// Starts full of poison, between margins of poison, between pages that fault when touched. The poison is a
 /// signalling NaN: it spoils whatever is computed from it, and even adding zero to it changes its bits.
 template <class T>
 class GuardedArray {
  public:
-  /// The array starts `offset` bytes after a page boundary.
-  GuardedArray(std::size_t length, std::size_t offset) : length_(length) {
+  GuardedArray(std::size_t length, ArrayRole role, Placement placement = Placement::aligned)
+      : length_(length) {
+    const std::size_t offset =
+        static_cast<std::size_t>(role) * 17 * 64 + (placement == Placement::off_alignment ? sizeof(T) : 0);
     const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
     const std::size_t usable = (page + offset + length * sizeof(T) + least_margin + page - 1) / page * page;
     mapped_ = usable + 2 * page;
@@ -31,7 +44,9 @@ class GuardedArray {
       munmap(mapping_, mapped_);
       throw std::bad_alloc();
     }
-    start_ = (page + offset) / sizeof(T);
+    start_ = placement == Placement::before_guard  ? all_.size() - length
+             : placement == Placement::after_guard ? 0
+                                                   : (page + offset) / sizeof(T);
     std::fill(all_.begin(), all_.end(), std::bit_cast<T>(poison));
   }
   GuardedArray(const GuardedArray&) = delete;
@@ -40,6 +55,8 @@ class GuardedArray {
 
   T* data() const { return all_.data() + start_; }
   std::size_t size() const { return length_; }
+
+  void poison_again() { std::fill_n(data(), length_, std::bit_cast<T>(poison)); }
 
   /// The index of a scalar that was written outside the array.
   std::optional<std::ptrdiff_t> stray_write() const {

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <string>
 #include <vector>
+
+#include "bench/measure/yardstick.h"
 
 namespace twiddle::bench {
 namespace {
@@ -32,8 +33,13 @@ class BatchCollector final : public benchmark::BenchmarkReporter {
 
 /// Google Benchmark takes its defaults from the environment, where a user may have set them for other work.
 bool override_benchmark_environment() {
-  static std::vector<std::string> flags = {"twiddle", "--benchmark_out=", "--benchmark_list_tests=false",
-                                           "--benchmark_min_warmup_time=0", "--benchmark_dry_run=false"};
+  static std::vector<std::string> flags = {"twiddle",
+                                           "--benchmark_out=",
+                                           "--benchmark_list_tests=false",
+                                           "--benchmark_min_warmup_time=0",
+                                           "--benchmark_dry_run=false",
+                                           "--benchmark_perf_counters=",
+                                           "--v=0"};
   std::vector<char*> argv(flags.size() + 1);
   for (std::size_t i = 0; i < flags.size(); ++i) argv[i] = flags[i].data();
   int argc = static_cast<int>(flags.size());
@@ -66,26 +72,32 @@ Batch run_loop(std::uint64_t iterations, const std::function<void(benchmark::Sta
 
 }  // namespace
 
-template <class T>
-Batch time_executions(const Plan<T>& plan, const Arrays<T>& arrays, std::uint64_t iterations,
-                      const T* restore_from, std::size_t restore_length) {
-  if (restore_from == nullptr) {
-    return run_loop(iterations, [&plan, arrays](benchmark::State& state) {
-      for ([[maybe_unused]] auto iteration : state) plan.execute(arrays);
-    });
-  }
-  return run_loop(iterations, [&plan, arrays, restore_from, restore_length](benchmark::State& state) {
-    for ([[maybe_unused]] auto iteration : state) {
-      std::memcpy(arrays.out, restore_from, restore_length * sizeof(T));
-      plan.execute(arrays);
+Batch time_loop(const TimedLoop& loop, const BatchRequest& request) {
+  std::uint64_t slice = (request.iterations + request.slices - 1) / request.slices;
+  if (loop.reset) slice = std::min(slice, loop.longest_slice);
+  Yardstick yardstick;
+  const auto between_slices = [&] {
+    if (loop.reset) loop.reset();
+    yardstick.run(request.yardstick_seconds);
+  };
+  Batch batch = run_loop(request.iterations, [&](benchmark::State& state) {
+    yardstick.run(request.yardstick_seconds);
+    if (request.warm_up) loop.run(1);
+    while (state.KeepRunningBatch(static_cast<benchmark::IterationCount>(request.iterations))) {
+      std::uint64_t left = request.iterations;
+      for (; left > slice; left -= slice) {
+        loop.run(slice);
+        state.PauseTiming();
+        between_slices();
+        state.ResumeTiming();
+      }
+      loop.run(left);
     }
+    between_slices();
   });
+  batch.yardstick_ns = yardstick.crowding();
+  return batch;
 }
-
-template Batch time_executions(const Plan<float>&, const Arrays<float>&, std::uint64_t, const float*,
-                               std::size_t);
-template Batch time_executions(const Plan<double>&, const Arrays<double>&, std::uint64_t, const double*,
-                               std::size_t);
 
 Batch time_undisturbed(const std::function<Batch(std::uint64_t)>& time, std::uint64_t iterations) {
   constexpr double longest_retry_ns = 20e6;  // A longer batch spans several time slices on any try.

@@ -5,15 +5,28 @@
 #include <functional>
 
 #include "bench/records/batch.h"
-#include "twiddle/plan.h"
 
 namespace twiddle::bench {
 
-/// Times executions of a plan. If `restore_from` is given, each one first copies `restore_length` scalars
-/// from there to arrays.out. Passes on what the plan throws. T is float or double.
-template <class T>
-Batch time_executions(const Plan<T>& plan, const Arrays<T>& arrays, std::uint64_t iterations,
-                      const T* restore_from = nullptr, std::size_t restore_length = 0);
+/// How long a batch is, and what surrounds it.
+struct BatchRequest {
+  std::uint64_t iterations = 1;
+  bool warm_up = true;  ///< One untimed execution goes first.
+  /// The batch is cut into so many slices. Before and after each the clock stops, and the Yardstick runs for
+  /// `yardstick_seconds`.
+  std::uint64_t slices = 1;
+  double yardstick_seconds = 0;
+};
+
+struct TimedLoop {
+  std::function<void(std::uint64_t iterations)> run;
+  /// If given, called off the clock after each slice, which is then at most `longest_slice` iterations.
+  std::function<void()> reset;
+  std::uint64_t longest_slice = 0;
+};
+
+/// Passes on what the loop throws.
+Batch time_loop(const TimedLoop& loop, const BatchRequest& request);
 
 /// Takes a short batch again, at most twice, if the process was off the CPU for over a tenth of it. Returns
 /// the least disturbed, which need not be the fastest.

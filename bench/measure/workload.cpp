@@ -1,33 +1,17 @@
 #include "bench/measure/workload.h"
 
-#include <malloc.h>
+#include <cmath>
 
-#include <array>
-#include <cstdlib>
-
-#include "bench/measure/answer.h"
-#include "bench/measure/buffers.h"
-#include "bench/measure/data.h"
-#include "bench/problems/measures.h"
+#include "bench/measure/checks.h"
+#include "bench/measure/cpu_state.h"
+#include "bench/measure/heap.h"
+#include "bench/measure/timed_arrays.h"
 #include "bench/support/clock.h"
 #include "reference/packed_plan.h"
 #include "twiddle/count.h"
 
 namespace twiddle::bench {
 namespace {
-
-/// Asks the allocator, so that every library is measured alike and none is taken at its word.
-std::int64_t heap_in_use() {
-  // glibc counts the small free blocks in a thread's cache as in use. Filling the cache makes that a
-  // constant.
-  for (std::size_t size = 24; size <= 1032; size += 16) {
-    std::array<void* volatile, 16> blocks{};
-    for (auto& block : blocks) block = std::malloc(size);
-    for (auto& block : blocks) std::free(block);
-  }
-  const struct mallinfo2 heap = mallinfo2();
-  return static_cast<std::int64_t>(heap.uordblks + heap.hblkhd);
-}
 
 template <class T>
 class IdlePlan final : public Plan<T> {
@@ -36,178 +20,125 @@ class IdlePlan final : public Plan<T> {
   std::string describe() const override { return "idle"; }
 };
 
-template <class T>
-struct Dataset {
-  std::vector<T> input;
-  std::unique_ptr<Answer<T>> answer;
-};
+void require_acceptance(const Kernel& kernel, const Problem& problem) {
+  if (const std::string reason = refusal(kernel, problem); !reason.empty()) throw Unsupported(reason);
+}
 
 template <class T>
 class TypedWorkload final : public Workload {
  public:
-  TypedWorkload(const Problem& problem, const WorkloadOptions& options)
-      : problem(problem),
-        options(options),
-        operand(noise_operand<T>(problem, options.seed)),
-        noise{noise_input<T>(problem, options.seed)} {
-    if (options.input != nullptr) recording.input = recorded_input<T>(problem, *options.input);
+  TypedWorkload(const Problem& problem, const WorkloadOptions& options) : data(problem, options) {
+    data.timed_input();
   }
 
-  void prepare_answers() override {
-    for (Dataset<T>* data : {&noise, &recording}) {
-      if (data->answer || data->input.empty()) continue;
-      data->answer = std::make_unique<Answer<T>>(problem, data->input, operand);
-    }
-  }
+  const Problem& problem() const override { return data.problem; }
 
-  std::unique_ptr<Trial> plan(const Kernel& kernel) override;
+  std::unique_ptr<Trial> plan(const Kernel& kernel, Origin origin, reference::PlanningNotes& notes) override;
 
-  Count count(const Kernel& kernel) override {
-    if (const std::string reason = refusal(kernel, problem); !reason.empty()) throw Unsupported(reason);
+  void count(const Kernel& kernel, Case& record) override {
+    require_acceptance(kernel, problem());
+    data.options.on_step({Phase::executing, "counting"});
+    std::optional<OperationCount> operations;
     if (is_countable(kernel)) {
-      const std::vector<double> input(timed_input().begin(), timed_input().end());
-      const std::vector<double> values(operand.begin(), operand.end());
-      return {.operations = count_operations(kernel, problem, input, values),
-              .closed_form = closed_form(kernel, problem)};
+      const std::vector<double> input(data.timed_input().begin(), data.timed_input().end());
+      const std::vector<double> operand(data.operand.begin(), data.operand.end());
+      operations = count_operations(kernel, problem(), input, operand);
+      if (const std::optional<ClosedForm> form = closed_form(kernel, problem())) {
+        record.closed_form = form->formula;
+        record.closed_form_total = std::round(form->total);
+      }
+    } else if (kernel.self_reported_count) {
+      operations = kernel.self_reported_count(problem());
+      record.self_reported = operations.has_value();
     }
-    if (!kernel.self_reported_count)
-      return {.note = "cannot be counted: it does not run on the counting scalar"};
-    const std::optional<OperationCount> reported = kernel.self_reported_count(problem);
-    if (!reported) return {.note = "cannot be counted: its library states no count for this problem"};
-    return {.operations = reported, .self_reported = true};
+    if (operations) {
+      record.adds = operations->adds;
+      record.muls = operations->muls;
+    } else {
+      record.count_note = kernel.self_reported_count
+                              ? "cannot be counted: its library states no count for this problem"
+                              : "cannot be counted: it does not run on the counting scalar";
+    }
   }
 
-  Batch time_restoring(std::uint64_t iterations) override { return time(IdlePlan<T>(), iterations, true); }
+  Batch time_restoring(const BatchRequest& request) override { return arrays().time(IdlePlan<T>(), request); }
 
-  Batch time(const Plan<T>& plan, std::uint64_t iterations, bool warm_up) {
-    const std::vector<T>& input = timed_input();
-    Buffers<T>& buffers = timing_buffers(plan);
-    buffers.load(input, operand);  // Nothing that the previous kernel did may reach this one.
-    if (warm_up) plan.execute(buffers.arrays());
-    const T* restore_from = problem.in_place ? input.data() : nullptr;
-    return time_executions(plan, buffers.arrays(), iterations, restore_from, input.size());
+  void release_memory() override {
+    arrays_.reset();
+    data.forget_answers();
   }
 
-  void execute(const Plan<T>& plan) {
-    const Arrays<T> arrays = timing_buffers(plan).arrays();
-    if (problem.in_place) std::copy(timed_input().begin(), timed_input().end(), arrays.out);
-    plan.execute(arrays);
+  TimedArrays<T>& arrays() {
+    if (arrays_) return *arrays_;
+    data.options.on_step({Phase::harness, "preparing the arrays"});
+    arrays_ = std::make_unique<TimedArrays<T>>(problem(), data.timed_input(), data.operand);
+    data.options.on_step({Phase::executing, "being timed"});
+    return *arrays_;
   }
 
-  const Problem problem;
-  const WorkloadOptions options;
-  const std::vector<T> operand;
-  Dataset<T> noise;
-  Dataset<T> recording;  ///< Empty without --input.
+  Datasets<T> data;
 
  private:
-  const std::vector<T>& timed_input() const {
-    return recording.input.empty() ? noise.input : recording.input;
-  }
-
-  Buffers<T>& timing_buffers(const Plan<T>& plan) {
-    if (!timing_buffers_ || timing_buffers_->scratch_length() < plan.scratch_length()) {
-      timing_buffers_.reset();
-      timing_buffers_ = std::make_unique<Buffers<T>>(problem, plan.scratch_length(), true);
-      timing_buffers_->load(timed_input(), operand);
-    }
-    return *timing_buffers_;
-  }
-
-  std::unique_ptr<Buffers<T>> timing_buffers_;
+  std::unique_ptr<TimedArrays<T>> arrays_;
 };
 
 template <class T>
 class TypedTrial final : public Trial {
  public:
-  TypedTrial(TypedWorkload<T>& workload, const Kernel& kernel)
-      : work_(workload),
-        noise_bounds_(noise_bounds(kernel, workload.problem, workload.options.tolerance)),
-        recording_bounds_(recording_bounds(kernel, workload.problem, workload.options.tolerance)) {
-    const std::int64_t heap = heap_in_use();
+  TypedTrial(TypedWorkload<T>& workload, const Kernel& kernel, Origin origin, reference::PlanningNotes& notes)
+      : work_(workload), kernel_(kernel), origin_(origin), record_{workload.problem(), kernel.name} {
+    const Datasets<T>& data = work_.data;
+    data.options.on_step({Phase::planning, "planning"});
+    const std::int64_t heap_before = heap_in_use();
     const double start = monotonic_seconds();
-    plan_ = make_plan<T>(kernel, work_.problem, {.isa = work_.options.isa, .operand = work_.operand});
-    facts_.nanoseconds = 1e9 * (monotonic_seconds() - start);
-    add_heap_since(heap);
-    timed_plan_ = &reference::timed_part(*plan_);
-    facts_.tree = plan_->describe();
-    facts_.scratch_bytes = plan_->scratch_length() * sizeof(T);
-  }
-
-  const PlanFacts& facts() const override { return facts_; }
-
-  CheckResult check(const StepListener& listener) override {
-    work_.prepare_answers();
-    CheckResult result{.error_bound = noise_bounds_.relative};
-    const auto step = [&](const std::string& when, const Dataset<T>& data, Factors factors, bool aligned) {
-      if (listener) listener(when.empty() ? "executing" : "executing " + when);
-      Judgement judgement = judge_execution(data, factors, aligned);
-      if (!judgement.fault.empty()) result.fault = (when.empty() ? "" : when + ": ") + judgement.fault;
-      return judgement;
-    };
-
-    const Judgement first = step("", work_.noise, {}, true);
-    result.error = first.error;
-    result.max_error = first.max_error;
-    // Other values, so that a plan cannot pass by remembering its last output or operand.
-    const Factors other = {-2, work_.problem.fixed || work_.operand.empty() ? 1.0 : 4.0};
-    if (result.fault.empty()) step("a second time", work_.noise, other, true);
-    if (result.fault.empty()) step("one element off alignment", work_.noise, {}, false);
-    if (result.fault.empty() && work_.recording.answer) {
-      result.input_error = step("on the given input", work_.recording, {}, true).error;
+    {
+      const reference::KeptNotes kept(notes);
+      plan_ = make_plan<T>(kernel, data.problem, {.isa = data.options.isa, .operand = data.operand});
     }
-    return result;
+    reset_cpu_state();
+    record_.plan_ns = 1e9 * (monotonic_seconds() - start);
+    const std::int64_t heap_after = heap_in_use();
+    notes_ = notes;
+    const std::int64_t notes_bytes = heap_in_use() - heap_after;  // They are no part of the plan.
+    record_.plan_bytes = std::max<std::int64_t>(heap_after - heap_before - notes_bytes, 0);
+    record_.scratch_bytes = plan_->scratch_length() * sizeof(T);
+    record_.plan = plan_->describe();
+    timed_plan_ = &reference::timed_part(*plan_);
   }
 
-  std::string recheck() override {
-    work_.prepare_answers();
-    return judge_execution(work_.noise, {}, true).fault;
+  const Case& record() const override { return record_; }
+
+  std::uint64_t check(bool patiently) override {
+    return check_plan(work_.data, subject(), patiently, record_);
   }
 
-  Batch time(std::uint64_t iterations, bool warm_up) override {
-    return work_.time(*timed_plan_, iterations, warm_up);
+  void recheck(std::uint64_t digest) override { recheck_plan(work_.data, subject(), digest); }
+
+  Batch time(const BatchRequest& request) override {
+    const Batch batch = work_.arrays().time(*timed_plan_, request);
+    reset_cpu_state();
+    return batch;
   }
 
-  void execute() override { work_.execute(*timed_plan_); }
+  TimedLoop loop() override { return work_.arrays().loop(*timed_plan_); }
 
  private:
-  void add_heap_since(std::int64_t earlier) {
-    facts_.heap_bytes += static_cast<std::uint64_t>(std::max<std::int64_t>(heap_in_use() - earlier, 0));
-  }
-
-  Judgement judge_execution(const Dataset<T>& data, Factors factors, bool aligned) {
-    Buffers<T> buffers(work_.problem, plan_->scratch_length(), aligned);
-    buffers.load(data.input, work_.operand, factors);
-    const std::int64_t heap = has_executed_ ? 0 : heap_in_use();
-    try {
-      plan_->execute(buffers.arrays());
-    } catch (const NumericalError& error) {
-      return {std::string("gave no answer: ") + error.what()};
-    }
-    if (!has_executed_) add_heap_since(heap);  // Some libraries finish planning on first use.
-    has_executed_ = true;
-
-    const double factor =
-        is_solver(work_.problem.kind) ? factors.input / factors.operand : factors.input * factors.operand;
-    Judgement judgement = data.answer->judge(buffers.output(), factor,
-                                             &data == &work_.noise ? noise_bounds_ : recording_bounds_);
-    const std::string damage = buffers.damage(data.input, work_.operand, factors);
-    if (!damage.empty()) judgement.fault = damage;
-    return judgement;
-  }
+  CheckedPlan<T> subject() const { return {kernel_, origin_, *plan_, notes_}; }
 
   TypedWorkload<T>& work_;
-  ErrorBounds noise_bounds_, recording_bounds_;
+  const Kernel& kernel_;
+  Origin origin_;
+  Case record_;
+  reference::PlanningNotes notes_;
   PlanPtr<T> plan_;
   const Plan<T>* timed_plan_ = nullptr;
-  PlanFacts facts_;
-  bool has_executed_ = false;
 };
 
 template <class T>
-std::unique_ptr<Trial> TypedWorkload<T>::plan(const Kernel& kernel) {
-  if (const std::string reason = refusal(kernel, problem); !reason.empty()) throw Unsupported(reason);
-  return std::make_unique<TypedTrial<T>>(*this, kernel);
+std::unique_ptr<Trial> TypedWorkload<T>::plan(const Kernel& kernel, Origin origin,
+                                              reference::PlanningNotes& notes) {
+  require_acceptance(kernel, problem());
+  return std::make_unique<TypedTrial<T>>(*this, kernel, origin, notes);
 }
 
 }  // namespace

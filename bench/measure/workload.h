@@ -2,84 +2,73 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <optional>
-#include <string>
 
+#include "bench/measure/data.h"
+#include "bench/measure/steps.h"
 #include "bench/measure/timing.h"
-#include "twiddle/kernel.h"
+#include "bench/problems/catalog.h"
+#include "bench/records/case.h"
+#include "reference/planning_notes.h"
 
 namespace twiddle::bench {
 
-class InputSamples;
+/// Planning that takes longer is done as seldom as possible.
+inline constexpr double costly_planning_seconds = 0.1;
 
 struct WorkloadOptions {
   std::uint64_t seed = 1;
-  const InputSamples* input = nullptr;  ///< Checked as well as noise, and timed in its place.
+  RecordedSamples recording;  ///< If given, checked as well as noise, and timed in its place.
   Isa isa = Isa::best;
   std::optional<double> tolerance;  ///< Replaces every kernel's error bound.
+  StepListener on_step = [](const Step&) {};
 };
 
-struct PlanFacts {
-  std::string tree;
-  double nanoseconds = 0;
-  std::uint64_t heap_bytes = 0;  ///< What planning and the first checked execution left allocated.
-  std::uint64_t scratch_bytes = 0;
-};
-
-/// The errors are as in the results format, and absent where the check did not get that far.
-struct CheckResult {
-  std::string fault;  ///< What is wrong. Empty if the kernel passed.
-  std::optional<double> error, max_error, input_error;
-  double error_bound = 0;
-};
-
-/// Told what is about to happen ("executing off alignment"), so that a crash can be described.
-using StepListener = std::function<void(const std::string&)>;
-
-/// One kernel's plan for a workload, which must outlive it. A faulty kernel may crash or hang any call.
+/// One kernel's plan for a workload, which must outlive it. A faulty kernel may crash or hang any call, and
+/// what is seen of a fault throws KernelFault.
 class Trial {
  public:
   virtual ~Trial() = default;
 
-  virtual const PlanFacts& facts() const = 0;
-  virtual CheckResult check(const StepListener& listener = {}) = 0;
+  /// What is known so far: the plan, its cost, and the errors that the check has found.
+  virtual const Case& record() const = 0;
 
-  /// One more execution on noise, for a plan that has been used since its check. Returns the fault, or "".
-  virtual std::string recheck() = 0;
+  /// All the checks of docs/method.md; `patiently`, the slow ones too. Returns a digest of the output on
+  /// noise.
+  virtual std::uint64_t check(bool patiently = false) = 0;
 
-  /// Times executions on arrays that all trials of the workload share. With `warm_up`, one untimed
-  /// execution goes first. In place, each execution starts by restoring the input.
-  virtual Batch time(std::uint64_t iterations, bool warm_up = true) = 0;
+  /// One more execution on noise. The oracle is spared if the output has the digest of one that passed.
+  virtual void recheck(std::uint64_t digest) = 0;
 
-  /// One of the executions that time() times, with no loop around it.
-  virtual void execute() = 0;
-};
+  /// Times executions on arrays that all trials of the workload share.
+  virtual Batch time(const BatchRequest& request) = 0;
 
-struct Count {
-  std::optional<OperationCount> operations;
-  bool self_reported = false;
-  std::optional<ClosedForm> closed_form;
-  std::string note;  ///< Why there are no operations.
+  /// What time() times. Valid until another trial is timed.
+  virtual TimedLoop loop() = 0;
 };
 
 class Workload {
  public:
-  /// Makes the data. The oracle runs in prepare_answers(), or else at the first check.
+  /// Makes the data. The oracle runs when it is first needed.
   static std::unique_ptr<Workload> make(const Problem& problem, const WorkloadOptions& options = {});
   virtual ~Workload() = default;
 
-  virtual void prepare_answers() = 0;
+  virtual const Problem& problem() const = 0;
 
-  /// Throws Unsupported if the kernel declines.
-  virtual std::unique_ptr<Trial> plan(const Kernel& kernel) = 0;
+  /// Throws Unsupported if the kernel declines. The planner reads and adds to `notes`.
+  virtual std::unique_ptr<Trial> plan(const Kernel& kernel, Origin origin,
+                                      reference::PlanningNotes& notes) = 0;
 
-  /// Executes the kernel once on the counting scalar, or asks its library. Throws Unsupported if it declines.
-  virtual Count count(const Kernel& kernel) = 0;
+  /// Executes the kernel once on the counting scalar, or asks its library, and fills in the counts or the
+  /// note on why there are none. Throws Unsupported if the kernel declines.
+  virtual void count(const Kernel& kernel, Case& record) = 0;
 
   /// Times what Trial::time adds to an in-place execution.
-  virtual Batch time_restoring(std::uint64_t iterations) = 0;
+  virtual Batch time_restoring(const BatchRequest& request) = 0;
+
+  /// Frees the answers and the timed arrays, which are made anew if they are needed again.
+  virtual void release_memory() = 0;
 };
 
 }  // namespace twiddle::bench

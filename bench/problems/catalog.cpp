@@ -7,6 +7,7 @@
 #include "bench/support/child_process.h"
 #include "bench/support/locations.h"
 #include "bench/support/text.h"
+#include "bench/support/threads.h"
 #include "bench/support/usage_error.h"
 
 namespace twiddle::bench {
@@ -21,16 +22,20 @@ void try_loading_in_a_child(const std::string& file) {
   ChildProcess child = ChildProcess::fork([&](int parent) {
     try {
       reference::load_plugin(file, {});
-      write_all(parent, "loaded\n");
+      write_all(parent, wait_for_threads_to_rest() ? "loaded\n" : "busy\n");
     } catch (const reference::PluginError&) {
       write_all(parent, "refused\n");  // The real load gives the cause.
     }
   });
   std::string line;
-  const ChildProcess::Read read = child.read_line(line, patience_seconds);
-  if (read == ChildProcess::Read::line) return;
+  const LineReader::Read read = child.read_line(line, patience_seconds);
+  if (line == "busy") {
+    throw UsageError("plugin " + in_quotes(file) + " starts threads as it loads that never rest, " +
+                     "which would slow every kernel down");
+  }
+  if (read == LineReader::Read::line) return;
   throw UsageError("plugin " + in_quotes(file) + ": its code " +
-                   (read == ChildProcess::Read::closed
+                   (read == LineReader::Read::closed
                         ? "ended the process while loading, with " + child.wait().describe()
                         : "did not finish loading in " + std::to_string(patience_seconds) + " s"));
 }
@@ -60,6 +65,11 @@ Catalog::Catalog(const CatalogOptions& options) : kernels_(built_in_kernels()) {
   for (const std::string& name : wanted) require(name);
 }
 
+Origin Catalog::origin_of(const Kernel& kernel) const {
+  if (is_from_plugin(kernel)) return Origin::plugin;
+  return kernel.library.name.empty() ? Origin::own : Origin::library;
+}
+
 bool Catalog::has(const std::string& name) const {
   return std::any_of(kernels_.begin(), kernels_.end(), [&](const Kernel& k) { return k.name == name; });
 }
@@ -83,7 +93,7 @@ const Kernel& Catalog::get(const std::string& kernel_name, Kind kind) const {
 std::vector<const Kernel*> Catalog::of_kind(Kind kind) const {
   std::vector<const Kernel*> found;
   for (const Kernel& kernel : kernels_) {
-    if (std::count(kernel.kinds.begin(), kernel.kinds.end(), kind) != 0) found.push_back(&kernel);
+    if (computes(kernel, kind)) found.push_back(&kernel);
   }
   return found;
 }

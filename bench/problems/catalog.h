@@ -18,6 +18,8 @@ struct CatalogOptions {
   reference::FftwSettings fftw;
 };
 
+enum class Origin { own, library, plugin };
+
 class Catalog {
  public:
   /// Throws, naming the cause, for a bad plugin, bad FFTW settings or a wanted name that no kernel has.
@@ -26,6 +28,7 @@ class Catalog {
   const std::vector<Kernel>& kernels() const { return kernels_; }
   const std::vector<reference::AbsentPeer>& absent_peers() const { return absent_peers_; }
   bool is_from_plugin(const Kernel& kernel) const { return &kernel >= kernels_.data() + first_plugin_; }
+  Origin origin_of(const Kernel& kernel) const;
 
   bool has(const std::string& name) const;
   /// Null if no kernel of that name computes that kind.

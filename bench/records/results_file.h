@@ -1,4 +1,5 @@
-// The file behind --out. While a sweep runs, each finished problem is added to FILE.partial, which
+// The file behind --out. While a sweep runs, what each visit to a problem finds is added to FILE.partial,
+// which
 // --resume reads after a kill. FILE itself is replaced in one step at the end. Failures throw UsageError.
 #pragma once
 
@@ -16,11 +17,13 @@ class ResultsFile {
   /// Finds out whether the path can be written, and changes nothing yet.
   explicit ResultsFile(const std::string& path);
 
-  /// What an earlier sweep to this path finished, if there was one. Refuses one that does not fit `context`.
+  /// What an earlier sweep to this path measured, if there was one. Refuses one that does not fit `context`.
   std::optional<SavedResults> recover(const std::string& context) const;
 
-  void begin(const SavedResults& so_far);
-  void add(const ProblemCases& cases);
+  /// Returns where it has put another sweep's unfinished results, if it found any.
+  std::optional<std::string> begin(const SavedResults& so_far);
+  /// `before` is how the cases stood when they were last added, or empty.
+  void add(const ProblemCases& cases, const ProblemCases& before);
   void finish(const std::string& context, const std::vector<ProblemCases>& problems);
 
   bool would_replace_a_file() const { return output_.is_regular_file() && file_exists(path_); }

@@ -1,7 +1,6 @@
 #include "bench/support/child_process.h"
 
 #include <fcntl.h>
-#include <poll.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -10,7 +9,6 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
@@ -115,7 +113,7 @@ ChildProcess ChildProcess::fork(const std::function<void(int)>& body) {
 ChildProcess::ChildProcess(ChildProcess&& other) noexcept
     : pid_(other.pid_),
       channel_(std::move(other.channel_)),
-      unread_(std::move(other.unread_)),
+      lines_(std::move(other.lines_)),
       termination_(std::exchange(other.termination_, Termination{})) {}
 
 ChildProcess::~ChildProcess() { kill(); }
@@ -128,25 +126,6 @@ bool ChildProcess::write_line(std::string_view line) {
     if (sent > 0) done += static_cast<std::size_t>(sent);
   }
   return true;
-}
-
-ChildProcess::Read ChildProcess::read_line(std::string& line, double timeout_seconds) {
-  const double deadline = monotonic_seconds() + timeout_seconds;
-  std::size_t end = 0;
-  while ((end = unread_.find('\n')) == std::string::npos) {
-    const double left = std::clamp(deadline - monotonic_seconds(), 0.0, 3600.0);
-    pollfd readable{.fd = channel_.get(), .events = POLLIN};
-    if (poll(&readable, 1, static_cast<int>(std::ceil(left * 1e3))) > 0) {
-      std::array<char, 16384> block;
-      const ssize_t length = read(channel_.get(), block.data(), block.size());
-      if (length == 0 || (length < 0 && errno != EINTR)) return Read::closed;
-      if (length > 0) unread_.append(block.data(), static_cast<std::size_t>(length));
-    }
-    if (left == 0 && unread_.find('\n') == std::string::npos) return Read::timed_out;
-  }
-  line = unread_.substr(0, end);
-  unread_.erase(0, end + 1);
-  return Read::line;
 }
 
 Termination ChildProcess::wait(double timeout_seconds) {

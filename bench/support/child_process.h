@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bench/support/files.h"
+#include "bench/support/line_reader.h"
 
 namespace twiddle::bench {
 
@@ -22,14 +23,12 @@ struct Termination {
 
 class ChildProcess {
  public:
-  enum class Read { line, closed, timed_out };
-
   /// Runs a program, without a shell, looking in PATH if its name has no slash. Its standard input and
   /// output are ours to write and read. Throws UsageError if it cannot be started.
   static ChildProcess spawn(const std::vector<std::string>& arguments);
 
-  /// Runs `body` in a copy of this process, which must never have started a thread. `body` writes its
-  /// lines to the descriptor that it is given. What it prints goes to standard error.
+  /// Runs `body` in a copy of this process, which must never have started a thread. `body` reads and writes
+  /// lines on the descriptor that it is given. What it prints goes to standard error.
   static ChildProcess fork(const std::function<void(int descriptor)>& body);
 
   ChildProcess(ChildProcess&& other) noexcept;
@@ -37,7 +36,9 @@ class ChildProcess {
 
   /// Adds the line's end. Returns false if the child no longer reads.
   bool write_line(std::string_view line);
-  Read read_line(std::string& line, double timeout_seconds);
+  LineReader::Read read_line(std::string& line, double timeout_seconds) {
+    return lines_.read(line, timeout_seconds);
+  }
 
   /// Ends the child's input and waits for it to finish; kills it if that takes too long.
   Termination wait(double timeout_seconds = 10);
@@ -46,11 +47,12 @@ class ChildProcess {
   int pid() const { return pid_; }
 
  private:
-  ChildProcess(int pid, Descriptor channel) : pid_(pid), channel_(std::move(channel)) {}
+  ChildProcess(int pid, Descriptor channel)
+      : pid_(pid), channel_(std::move(channel)), lines_(channel_.get()) {}
 
   int pid_;
   Descriptor channel_;
-  std::string unread_;
+  LineReader lines_;
   std::optional<Termination> termination_;
 };
 

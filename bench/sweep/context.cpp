@@ -91,6 +91,7 @@ ResultsJson settings_object(const Settings& settings) {
                         {"seed", settings.seed},
                         {"input", settings.input.empty() ? "noise" : settings.input}};
   put_field(object, "column", settings.column);
+  put_field(object, "input_description", settings.input_description);
   put_field(object, "tolerance", settings.tolerance);
   put_field(object, "timeout_seconds", settings.timeout);
   if (settings.mode == Mode::run) {
@@ -132,6 +133,8 @@ std::string describe_sweep(const Settings& settings, const Catalog& catalog, con
     context["rounds"] = std::max_element(jobs.begin(), jobs.end(), fewer_rounds)->rounds;
   }
   context["suites"] = settings.suites;
+  put_field(context, "draw", settings.draw);
+  context["arguments"] = settings.arguments;
   if (settings.shard) context["shard"] = {{"index", settings.shard->index}, {"count", settings.shard->count}};
   context["sweep_id"] = sweep_id(chosen, jobs);
   describe_kernels(context, catalog, jobs);
@@ -152,34 +155,20 @@ std::string with_limits(const std::string& context, const MachineLimits& limits)
   return compact_json(object);
 }
 
-std::string with_completeness(const std::string& context, bool complete) {
-  ResultsJson object = ResultsJson::parse(context);
-  object["complete"] = complete;
-  return compact_json(object);
-}
-
-std::string obstacle_to_resuming(const std::string& saved, const std::string& current) {
-  const ResultsJson before = ResultsJson::parse(saved, nullptr, false);
-  const ResultsJson now = ResultsJson::parse(current);
-  if (!before.is_object()) return "it is damaged, or not Twiddle's";
-  const std::vector<std::pair<const char*, std::vector<const char*>>> groups = {
-      {"another machine", {"host_name", "cpu_model"}},
-      {"another build", {"twiddle_version", "commit", "compiler", "flags", "build_id"}},
-      {"other settings",
-       {"command", "isa", "seed", "input", "column", "baseline", "tolerance", "timeout_seconds", "rounds",
-        "round_seconds", "round_iterations", "fftw", "shard"}},
-      {"other problems or kernels", {"sweep_id"}},
-      {"other libraries", {"libraries"}}};
-  for (const auto& [what, keys] : groups) {
-    for (const char* key : keys) {
-      const ResultsJson was = before.value(key, ResultsJson());
-      const ResultsJson is = now.value(key, ResultsJson());
-      if (compact_json(was) == compact_json(is)) continue;
-      return fmt::format("it comes from {} ({} was {} and is now {})", what, key, compact_json(was),
-                         compact_json(is));
+std::string with_outcome(const std::string& context, bool complete, const std::vector<ProblemCases>& results,
+                         std::optional<double> drift) {
+  std::optional<std::uint64_t> passes;
+  for (const ProblemCases& cases : results) {
+    for (const Case& c : cases) {
+      if (!c.rounds.empty()) passes = std::max(passes.value_or(0), c.rounds.back().pass + 1);
     }
   }
-  return "";
+  ResultsJson object = ResultsJson::parse(context);
+  object["complete"] = complete;
+  object.erase("drift");
+  put_field(object, "passes", passes);
+  put_field(object, "drift", drift);
+  return compact_json(object);
 }
 
 }  // namespace twiddle::bench

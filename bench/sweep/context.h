@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bench/measure/machine/limits.h"
-#include "bench/sweep/job.h"
+#include "bench/sweep/jobs.h"
 
 namespace twiddle::bench {
 
@@ -15,9 +15,7 @@ std::string describe_sweep(const Settings& settings, const Catalog& catalog, con
                            Isa isa);
 
 std::string with_limits(const std::string& context, const MachineLimits& limits);
-std::string with_completeness(const std::string& context, bool complete);
-
-/// Why results under the `saved` context cannot be continued under the `current` one, or "".
-std::string obstacle_to_resuming(const std::string& saved, const std::string& current);
+std::string with_outcome(const std::string& context, bool complete, const std::vector<ProblemCases>& results,
+                         std::optional<double> drift);
 
 }  // namespace twiddle::bench

@@ -7,144 +7,43 @@
 
 #include "bench/analysis/ranking.h"
 #include "bench/cli/views/views.h"
+#include "bench/measure/budget.h"
 #include "bench/problems/parser.h"
-#include "bench/sweep/budget.h"
-#include "bench/sweep/worker.h"
+#include "bench/sweep/jobs.h"
+#include "bench/sweep/visit.h"
 
 namespace twiddle::bench {
 namespace {
 
-/// Every kernel in these tests is `direct` with something done before and after each execution.
-using Tampering = std::function<void(const Arrays<double>&, const std::function<void()>& execute)>;
-
-class TamperedPlan final : public Plan<double> {
- public:
-  TamperedPlan(PlanPtr<double> inner, Tampering tampering)
-      : inner_(std::move(inner)), tampering_(std::move(tampering)) {}
-  void execute(const Arrays<double>& arrays) const override {
-    tampering_(arrays, [&] { inner_->execute(arrays); });
+TEST(Visits, KernelsTakeTurnsInAnotherOrderInEachPass) {
+  const Catalog catalog({.wanted = std::vector<std::string>{}});
+  const Settings settings{.problems = {"fft:8:inplace"},
+                          .kernels = {"direct", "horner", "split-radix"},
+                          .rounds = 6,
+                          .round_seconds = 1e-5,
+                          .round_iterations = 50};
+  std::string turns;
+  Itinerary itinerary{settings, catalog, {}, std::mt19937_64(1), [&](const std::string& kernel) {
+                        if (!turns.ends_with(kernel[0])) turns += kernel[0];
+                      }};
+  VisitedProblem problem{plan_jobs(settings, catalog)[0]};
+  visit(problem, itinerary);
+  for (const std::string order : {"shd", "hsd", "dsh", "sdh", "hds"}) {
+    EXPECT_FALSE(is_finished(problem, settings));
+    turns.clear();
+    visit(problem, itinerary);
+    // They are planned before the round, and checked after it.
+    std::string expected = "dhs" + order + "dhs";
+    expected.erase(std::unique(expected.begin(), expected.end()), expected.end());
+    EXPECT_EQ(turns, expected);
   }
-  std::size_t scratch_length() const override { return inner_->scratch_length() + 1; }
-  std::string describe() const override { return "tampered"; }
-
- private:
-  PlanPtr<double> inner_;
-  Tampering tampering_;
-};
-
-Kernel tampered(const std::string& name, Kind kind, const Tampering& tampering) {
-  Kernel kernel{.name = name, .kinds = {kind}, .features = {Support::native, Support::native}};
-  std::get<Planner<double>>(kernel.planners) = [=](const Problem& p, const PlanOptions<double>& options) {
-    const Kernel& honest = built_in_kernel(kind == Kind::toeplitz_solve ? "levinson" : "direct", kind);
-    return std::make_unique<TamperedPlan>(make_plan<double>(honest, p, options), tampering);
-  };
-  return kernel;
-}
-
-std::string fault_of(const char* text, const Tampering& tampering) {
-  const Problem problem = parse_problems(text)[0];
-  return Workload::make(problem)->plan(tampered("t", problem.kind, tampering))->check().fault;
-}
-
-TEST(Check, PassesAnHonestKernelOfEachFamily) {
-  for (const char* text : {"fft:12", "irfft:10:inplace", "conv:9:taps=4:symmetric:complex", "conv:9:fixed",
-                           "toeplitz:3x7", "toeplitz-solve:9"}) {
-    EXPECT_EQ(fault_of(text, [](auto&, auto& execute) { execute(); }), "") << text;
+  EXPECT_TRUE(is_finished(problem, settings));
+  for (const Case& c : problem.cases) {
+    ASSERT_EQ(c.rounds.size(), 6U);
+    EXPECT_EQ(c.rounds[5].pass, 5U);
+    EXPECT_EQ(c.rounds[5].iterations, 50U);
+    EXPECT_TRUE(c.restore_ns.has_value());
   }
-}
-
-TEST(Check, SeesScratchThatIsReadBeforeItIsWritten) {
-  const auto reads_scratch = [](const Arrays<double>& arrays, auto& execute) {
-    const double stale = arrays.scratch[0];
-    execute();
-    arrays.out[2] += 0 * stale;
-  };
-  EXPECT_EQ(fault_of("fft:8", reads_scratch), "output 1 is NaN");
-}
-
-TEST(Check, SeesAChangedOperand) {
-  const auto overwrites = [](const Arrays<double>& arrays, auto& execute) {
-    execute();
-    const_cast<double*>(arrays.operand)[1] = 0;
-  };
-  EXPECT_EQ(fault_of("conv:8", overwrites), "changed its operand (scalar 1)");
-}
-
-TEST(Check, JudgesASolverByItsResidual) {
-  const auto inexact = [](const Arrays<double>& arrays, auto& execute) {
-    execute();
-    arrays.out[3] += 1e-9;
-  };
-  EXPECT_TRUE(fault_of("toeplitz-solve:16", inexact).starts_with("residual"));
-  EXPECT_EQ(fault_of("toeplitz-solve:16", [](auto&, auto&) { throw NumericalError("diverged"); }),
-            "gave no answer: diverged");
-}
-
-TEST(Check, DoesNotFailAnOutputThatCancelsByChance) {
-  for (const char* text :
-       {"conv:64:valid", "conv:1:taps=300:circular", "mdct:1", "irfft:1", "toeplitz:1x64"}) {
-    const Problem problem = parse_problems(text)[0];
-    const bool is_conv = problem.kind == Kind::conv;
-    const Kernel& kernel = built_in_kernel(is_conv ? "via-fft" : "direct", problem.kind);
-    for (std::uint64_t seed = 0; seed < 200; ++seed) {
-      EXPECT_EQ(Workload::make(problem, {.seed = seed})->plan(kernel)->check().fault, "")
-          << text << " " << seed;
-    }
-  }
-}
-
-class RecordedReports final : public WorkerReports {
- public:
-  void step(std::size_t entry, double /*seconds*/, const std::string& activity) override {
-    if (activity == "being timed" && (turns.empty() || turns.back() != entry)) turns.push_back(entry);
-  }
-  void result(std::size_t entry, const Case& result) override { cases[entry] = result; }
-
-  std::vector<std::size_t> turns;
-  std::map<std::size_t, Case> cases;
-};
-
-TEST(Timing, KernelsTakeTurnsOnFreshDataAndTheSameArrays) {
-  std::map<const double*, int> executions_by_array;
-  double largest_input = 0;
-  const Kernel kernel = tampered("t", Kind::fft, [&](const Arrays<double>& arrays, auto& execute) {
-    ++executions_by_array[arrays.out];
-    largest_input = std::max(largest_input, std::abs(arrays.in[0]));
-    execute();
-  });
-  const Job job{parse_problems("fft:8:inplace")[0], {{"a", &kernel}, {"b", &kernel}, {"c", &kernel}}, 6};
-  RecordedReports reports;
-  work_on(job, {.rounds = 6, .round_seconds = 1e-5, .round_iterations = 500}, {}, reports);
-
-  // 012 210 120 021 201 102, where batches of one kernel in a row show as one turn.
-  const std::vector<std::size_t> last_turns(reports.turns.end() - 15, reports.turns.end());
-  EXPECT_EQ(last_turns, (std::vector<std::size_t>{0, 1, 2, 1, 0, 1, 2, 0, 2, 1, 2, 0, 1, 0, 2}));
-  EXPECT_LE(largest_input, 2);
-  EXPECT_TRUE(std::any_of(executions_by_array.begin(), executions_by_array.end(),
-                          [](const auto& array) { return array.second >= 3 * 6 * 500; }));
-  for (const auto& [entry, result] : reports.cases) {
-    ASSERT_EQ(result.rounds.size(), 6U);
-    EXPECT_EQ(result.rounds[0].iterations, 500U);
-    EXPECT_TRUE(result.restore_ns.has_value());
-  }
-}
-
-TEST(Timing, CalibrationFillsTheRound) {
-  const auto steady = [](std::uint64_t iterations) { return Batch{iterations, 250, 250}; };
-  EXPECT_EQ(calibrate(steady, 0.001).iterations, 4000U);
-  int calls = 0;
-  const auto interrupted_once = [&](std::uint64_t n) { return Batch{n, ++calls == 1 ? 5e6 : 250, 250}; };
-  EXPECT_EQ(calibrate(interrupted_once, 0.001).iterations, 4000U);
-}
-
-TEST(Timing, ADisturbedBatchIsTakenAgainButASlowOneIsNot) {
-  const auto kept = [](const std::vector<Batch>& tries) {
-    std::size_t next = 0;
-    return time_undisturbed([&](std::uint64_t) { return tries.at(next++); }, 1).real_ns;
-  };
-  EXPECT_EQ(kept({{1, 900, 900}}), 900);
-  EXPECT_EQ(kept({{1, 900, 100}, {1, 105, 100}}), 105);
-  EXPECT_EQ(kept({{1, 900, 100}, {1, 300, 100}, {1, 500, 100}}), 300);
 }
 
 Case timed_case(const std::string& kernel, const std::vector<double>& times) {
@@ -171,6 +70,18 @@ std::string table_of(ProblemCases cases) {
   for (Case& c : cases) c.problem = {.kind = Kind::fft, .n = 8};
   summarise_rounds(cases, "base", 0.95);
   return ranked_table(cases, "base");
+}
+
+TEST(Ranking, RoundsOfOneProcessCountAsOne) {
+  Case lucky = timed_case("lucky", {});
+  Case steady = timed_case("steady", {});
+  for (std::uint64_t round = 0; round < 30; ++round) {
+    const std::uint64_t pass = round / 10;
+    lucky.rounds.push_back({1, 9.0 + static_cast<double>(pass), 10, pass});
+    steady.rounds.push_back({1, 10, 10, pass});
+  }
+  const Ratio of_three = typical_ratio(std::vector<double>{10 / 9.0, 1, 10 / 11.0});
+  EXPECT_NEAR(speed_ratio(lucky, steady, 0.95).high, of_three.high, 1e-12);
 }
 
 TEST(Ranking, OneRoundSaysNothingOfNoise) {

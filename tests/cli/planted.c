@@ -1,60 +1,10 @@
-/* A radix-2 FFT, and kernels that each add one fault or oddity to it. */
-#include <math.h>
+/* Kernels that each add one fault or oddity to a sound FFT. */
 #include <signal.h>
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
-#include "twiddle/plugin.h"
-
-typedef struct {
-  size_t n;
-  double* roots;
-  double* remembered;
-  long executions;
-} Plan;
-
-static void* plan(const twiddle_problem* p) {
-  if (strcmp(p->kind, "fft") != 0 || p->precision != 64 || (p->n & (p->n - 1)) != 0) return NULL;
-  Plan* made = calloc(1, sizeof *made);
-  made->n = p->n;
-  made->roots = malloc(p->n * sizeof(double));
-  for (size_t k = 0; k < p->n / 2; ++k) {
-    made->roots[2 * k] = cos(2 * M_PI * (double)k / (double)p->n);
-    made->roots[2 * k + 1] = -sin(2 * M_PI * (double)k / (double)p->n);
-  }
-  return made;
-}
-
-static void destroy(void* p) {
-  free(((Plan*)p)->roots);
-  free(((Plan*)p)->remembered);
-  free(p);
-}
-
-static void transform(const Plan* p, const double* in, double* out, size_t stride) {
-  const size_t half = p->n / stride / 2;
-  if (half == 0) {
-    memcpy(out, in, 2 * sizeof(double));
-    return;
-  }
-  transform(p, in, out, 2 * stride);
-  transform(p, in + 2 * stride, out + 2 * half, 2 * stride);
-  for (size_t k = 0; k < half; ++k) {
-    const double* w = p->roots + 2 * k * stride;
-    double* even = out + 2 * k;
-    double* odd = even + 2 * half;
-    const double product[2] = {odd[0] * w[0] - odd[1] * w[1], odd[0] * w[1] + odd[1] * w[0]};
-    for (int part = 0; part < 2; ++part) {
-      odd[part] = even[part] - product[part];
-      even[part] += product[part];
-    }
-  }
-}
-
-static void honest(void* p, const void* in, void* out) { transform(p, in, out, 1); }
+#include "honest.h"
 
 static void* plan_flipped(const twiddle_problem* problem) {
   Plan* p = plan(problem);
@@ -83,21 +33,23 @@ static void* plan_crashing(const twiddle_problem* problem) {
   return plan(problem);
 }
 
+/* Adds a line to the file PLANTED_LOG for each plan, with the size and the process. */
+static void* plan_logging(const twiddle_problem* problem) {
+  const char* path = getenv("PLANTED_LOG");
+  FILE* log = path != NULL ? fopen(path, "a") : NULL;
+  if (log != NULL) fprintf(log, "%zu %d\n", problem->n, (int)getpid()), fclose(log);
+  return plan(problem);
+}
+
+static void* plan_slowly(const twiddle_problem* problem) {
+  usleep(150000);
+  return plan_logging(problem);
+}
+
 static void destroy_crashing(void* p) {
   destroy(p);
   abort();
 }
-
-/* Executes honestly, and then does something with `out`, `n` and the number of `calls` so far. */
-#define AFTERWARDS(name, fault)                            \
-  static void name(void* p, const void* in, void* array) { \
-    double* out = array;                                   \
-    const size_t n = ((Plan*)p)->n;                        \
-    const long calls = ++((Plan*)p)->executions;           \
-    honest(p, in, out);                                    \
-    (void)n, (void)calls;                                  \
-    fault;                                                 \
-  }
 
 AFTERWARDS(not_a_number, out[6] = NAN)
 /* Too small for the L2 norm to show at 65536 points. */
@@ -107,10 +59,10 @@ AFTERWARDS(underrun, out[-1] = 0)
 AFTERWARDS(clobber, ((double*)in)[3] = 0)
 AFTERWARDS(scaled, for (size_t i = 0; i < 2 * n; ++i) out[i] /= (double)n)
 AFTERWARDS(needs_alignment, if ((uintptr_t)out % 16 != 0) out[0] = 0)
-AFTERWARDS(wears_out, if (calls > 5) out[0] = 0)
+AFTERWARDS(wears_out, if (calls > 20000) out[0] = 0)
 AFTERWARDS(noisy_silence, if (out[0] == 0) out[0] = 1e-30)
 AFTERWARDS(crash, abort())
-AFTERWARDS(late_crash, if (calls > 5) abort())
+AFTERWARDS(late_crash, if (calls > 20000) abort())
 AFTERWARDS(quits, exit(0))
 AFTERWARDS(killed, raise(SIGKILL))
 AFTERWARDS(chatty, if (calls == 1) puts("chatter"))
@@ -130,9 +82,6 @@ static void remembers(void* opaque, const void* in, void* out) {
   if (p->remembered == NULL) honest(p, in, p->remembered = malloc(2 * p->n * sizeof(double)));
   memcpy(out, p->remembered, 2 * p->n * sizeof(double));
 }
-
-#define KERNEL(function) \
-  { #function, plan, function, destroy }
 
 static const twiddle_kernel kernels[] = {
     KERNEL(honest),
@@ -157,6 +106,8 @@ static const twiddle_kernel kernels[] = {
     {"flipped", plan_flipped, honest, destroy},
     {"recurrence", plan_by_recurrence, honest, destroy},
     {"hoarder", plan_with_a_megabyte, honest, destroy},
+    {"logger", plan_logging, honest, destroy},
+    {"slow_planner", plan_slowly, honest, destroy},
     {"plan_crash", plan_crashing, honest, destroy},
     {"destroy_crash", plan, honest, destroy_crashing},
     {.name = "odd \"<b>\"", .plan = plan, .execute = honest, .destroy = destroy, .summary = "\033[2J\xff"},

@@ -34,14 +34,14 @@ def is_gone(pid):
 
 @pytest.fixture
 def stuck(program, planted, tmp_path):
-    """A sweep that has finished two problems and hangs in the third: its process, worker and arguments."""
+    """A sweep that has visited two problems and hangs in the third: its process, worker and arguments."""
     arguments = ["run", "fft:8..64", "--plugin", planted, "--kernels", "hang_at_32,split-radix", *BRIEF]
     arguments += ["--timeout", "600", "--out", tmp_path / "out.json"]
     (tmp_path / "out.json").write_text("earlier")
     with subprocess.Popen(
         [program, *arguments],
         env=os.environ | {"PLANTED_HANG": "1"},
-        stdout=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
@@ -63,9 +63,18 @@ def test_ctrl_c_leaves_a_valid_file_and_no_worker(stuck, twiddle, read_results, 
     assert twiddle(*arguments, "--resume").status == 0
     after = read_results(tmp_path / "out.json")
     assert after["context"]["complete"]
-    assert (len(after["cases"]), after["cases"][:4]) == (8, before["cases"])
-    assert after["benchmarks"][:8] == before["benchmarks"]
+    assert len(after["cases"]) == 8
+    assert [case["error"] for case in after["cases"][:4]] == [case["error"] for case in before["cases"]]
+    assert (len(before["benchmarks"]), len(after["benchmarks"])) == (4, 16)
+    assert [row["real_time"] for row in after["benchmarks"][:8:2]] == [
+        row["real_time"] for row in before["benchmarks"]
+    ]
     assert os.listdir(tmp_path) == ["out.json"]
+
+
+def test_first_results_are_shown_while_the_sweep_runs(stuck):
+    process, _, _ = stuck
+    assert "split-radix" in next(line for line in process.stdout if "fft:16:f64" in line)
 
 
 def test_a_kill_leaves_the_earlier_file_and_no_worker(stuck, twiddle, tmp_path):
@@ -76,7 +85,7 @@ def test_a_kill_leaves_the_earlier_file_and_no_worker(stuck, twiddle, tmp_path):
     assert (tmp_path / "out.json").read_text() == "earlier"
     with (tmp_path / "out.json.partial").open("a") as journal:
         journal.write('[{"problem":"fft:32:f64","ker')
-    assert "2 of 4 problems are done" in twiddle(*arguments, "--resume").stderr
+    assert "0 of 4 problems are done, and 2 begun" in twiddle(*arguments, "--resume").stderr
 
 
 def test_forgetting_resume_keeps_the_unfinished_sweep(stuck, twiddle, tmp_path):
@@ -89,7 +98,7 @@ def test_forgetting_resume_keeps_the_unfinished_sweep(stuck, twiddle, tmp_path):
 
 
 def test_kills_at_random_moments_resume_to_the_same_cases(program, twiddle, read_results, tmp_path):
-    arguments = ["run", "fft:1..60+1", "--kernels", "split-radix,bluestein", *BRIEF, "--out"]
+    arguments = ["run", "fft:1..30+1", "--kernels", "split-radix,bluestein", *BRIEF, "--out"]
     assert twiddle(*arguments, tmp_path / "whole.json").status == 0
     out, journal = tmp_path / "out.json", tmp_path / "out.json.partial"
 
@@ -103,7 +112,32 @@ def test_kills_at_random_moments_resume_to_the_same_cases(program, twiddle, read
             time.sleep(moments.uniform(0, 0.02))
             process.kill()
     assert twiddle(*arguments, out, "--resume").status == 0
-    assert names(read_results(out)) == names(read_results(tmp_path / "whole.json"))
+    resumed, whole = read_results(out), read_results(tmp_path / "whole.json")
+    assert names(resumed) == names(whole)
+    assert [row["name"] for row in resumed["benchmarks"]] == [row["name"] for row in whole["benchmarks"]]
+
+
+def plans_made(twiddle, planted, tmp_path, kernel):
+    """The size and process of each plan for a sweep's own problems, in order."""
+    log = tmp_path / "plans"
+    arguments = ["fft:32..256", "--plugin", planted, "--kernels", kernel, "--benchmark_min_time=0.0005"]
+    arguments += ["--benchmark_repetitions=5", "--out", tmp_path / "out.json"]
+    assert twiddle("run", *arguments, env={"PLANTED_LOG": log}).status == 0
+    rows = json.loads((tmp_path / "out.json").read_text())["benchmarks"]
+    assert [row["pass"] for row in rows] == [0, 1, 2, 3, 4] * 4
+    plans = [tuple(map(int, line.split())) for line in log.read_text().splitlines()]
+    return [plan for plan in plans if plan[0] >= 32]
+
+
+def test_each_pass_visits_every_problem_in_a_fresh_process_and_another_order(twiddle, planted, tmp_path):
+    visits = [size for size, _ in dict.fromkeys(plans_made(twiddle, planted, tmp_path, "logger"))]
+    passes = [tuple(visits[start : start + 4]) for start in range(0, len(visits), 4)]
+    assert [sorted(sizes) for sizes in passes] == [[32, 64, 128, 256]] * 5
+    assert len(set(passes)) > 2
+
+
+def test_costly_planning_is_paid_once(twiddle, planted, tmp_path):
+    assert [size for size, _ in plans_made(twiddle, planted, tmp_path, "slow_planner")] == [32, 64, 128, 256]
 
 
 @pytest.mark.parametrize(

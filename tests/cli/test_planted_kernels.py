@@ -16,10 +16,8 @@ FAULTS = [
     ("lazy", 64, "wrong", "output 63 was never written"),
     ("remembers", 64, "wrong", "a second time"),
     ("needs_alignment", 64, "wrong", "off alignment"),
-    ("wears_out", 64, "wrong", "after being timed"),
     ("crash", 64, "crashed", "(Aborted) while executing"),
     ("plan_crash", 16, "crashed", "while planning"),
-    ("late_crash", 64, "crashed", "while being timed"),
     ("destroy_crash", 64, "crashed", "while destroying"),
     ("quits", 64, "crashed", "exit status"),
     ("killed", 64, "crashed", "lack of memory"),
@@ -39,6 +37,17 @@ def test_a_fault_is_named_and_the_others_are_still_ranked(sweep, planted, kernel
     assert cases["honest"]["ratio"] == 1
     assert cases["split-radix"]["ratio"] > 0
     assert {row["name"].split("/")[1] for row in results["benchmarks"]} == {"honest", "split-radix"}
+
+
+@pytest.mark.parametrize(
+    ("kernel", "reason"), [("wears_out", "after being timed"), ("late_crash", "while being timed")]
+)
+def test_a_fault_that_comes_with_use_is_named(twiddle, planted, read_results, tmp_path, kernel, reason):
+    options = ["--benchmark_repetitions=2", "--benchmark_min_time=30000x", "--out", tmp_path / "out.json"]
+    assert twiddle("run", "fft:4", "--plugin", planted, "--kernels", f"{kernel},honest", *options).status == 1
+    results = read_results(tmp_path / "out.json")
+    assert reason in results["cases"][0]["reason"]
+    assert [row["name"] for row in results["benchmarks"]] == ["fft:4:f64/honest"] * 2
 
 
 def test_a_hang_is_stopped_and_the_sweep_goes_on(twiddle, planted):

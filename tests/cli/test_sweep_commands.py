@@ -112,8 +112,10 @@ def test_nearby_times_padded_sizes(sweep):
 def test_google_benchmarks_flags(sweep, tmp_path, monkeypatch):
     monkeypatch.setenv("BENCHMARK_OUT", str(tmp_path / "stray.json"))
     monkeypatch.setenv("BENCHMARK_REPETITIONS", "5")
+    monkeypatch.setenv("V", "2")
     arguments = ["run", "fft:8,16", "--benchmark_filter=:16:.*/radix2", "--benchmark_repetitions=1"]
-    _, results, cases = sweep(*arguments, "--benchmark_min_time=7x")
+    outcome, results, cases = sweep(*arguments, "--benchmark_min_time=7x")
+    assert "LOG(" not in outcome.stderr
     assert set(cases) == {"radix2-recursive", "radix2-iterative"}
     assert [row["iterations"] for row in results["benchmarks"]] == [7, 7]
     for spelling in ("0.001", "0.001s"):

@@ -4,6 +4,7 @@ import json
 import os
 import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -191,6 +192,20 @@ def test_instructions_are_counted_exactly(twiddle, plugin, compile_plugin):
     assert case["head"]["instructions"] - case["base"]["instructions"] == 1000
     assert case["base"]["instructions"] < 200
     assert "AVX-512" in done.stdout
+
+
+@pytest.mark.skipif("TWIDDLE_SANITIZED" in os.environ, reason="Valgrind cannot run a sanitized program")
+@pytest.mark.skipif(
+    not shutil.which("valgrind") or not shutil.which("clang"), reason="needs Valgrind and Clang"
+)
+def test_debug_information_that_valgrind_cannot_read_is_no_obstacle(twiddle, root, tmp_path):
+    plugin, source = tmp_path / "clang.so", root / "examples" / "plugin" / "stockham.c"
+    (tmp_path / "more.c").write_text("int another_unit(int x) { return x + 1; }\n")
+    flags = ["-O2", "-gdwarf-5", "-shared", "-fPIC", "-I", root / "kernels" / "include", "-o", plugin]
+    subprocess.run(["clang", *flags, source, tmp_path / "more.c", "-lm"], check=True)
+    done = twiddle("compare", plugin, plugin, "fft:64", "--instructions", "--no-timing", "--format", "json")
+    assert done.status == 0, done.text
+    assert json.loads(done.stdout)["cases"][0]["head"]["instructions"] > 1000
 
 
 def test_instructions_need_valgrind(twiddle, plugin, tmp_path):

@@ -11,6 +11,7 @@ void add_count_command(CommandLine& program);
 void add_list_command(CommandLine& program);
 void add_report_command(CommandLine& program);
 void add_compare_command(CommandLine& program);
+void add_worker_command(CommandLine& program);
 void add_apply_command(CommandLine& program);
 void add_filter_command(CommandLine& program);
 void add_spectrum_command(CommandLine& program);

@@ -9,8 +9,6 @@
 #include "bench/compare/files.h"
 #include "bench/compare/live.h"
 #include "bench/compare/operand.h"
-#include "bench/compare/protocol.h"
-#include "bench/compare/worker.h"
 #include "bench/support/files.h"
 #include "bench/support/text.h"
 
@@ -141,13 +139,6 @@ void add_compare_command(CommandLine& program) {
   command.flag("--across-cpus", &settings.across_cpus, "Judge the times in files from different CPUs");
   command.footer(compare_examples);
   command.action([arguments] { return run_comparison(*arguments); });
-
-  Command& worker = program.add(compare::worker_command, "Answer the queries of `compare` on standard input");
-  worker.hide();
-  worker.action([] {
-    compare::serve_queries();
-    return ExitStatus::ok;
-  });
 }
 
 }  // namespace twiddle::bench

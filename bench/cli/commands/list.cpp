@@ -1,13 +1,13 @@
 #include "bench/cli/commands/commands.h"
+#include "bench/cli/commands/sweep_command.h"
 #include "bench/cli/views/listing.h"
 #include "bench/problems/catalog.h"
-#include "bench/sweep/sweep.h"
 
 namespace twiddle::bench {
 namespace {
 
 ExitStatus list(const Settings& settings) {
-  if (!settings.problems.empty() || !settings.suites.empty()) return run_sweep(settings);
+  if (names_problems(settings)) return run_sweep(settings);
   const Catalog catalog({.plugins = settings.plugins});
   for (const std::string& name : settings.kernels) catalog.require(name);
   std::fputs(catalog_listing(catalog, settings.kernels).c_str(), stdout);
@@ -21,6 +21,8 @@ void add_list_command(CommandLine& program) {
   Command& command = program.add("list", "List kernels and suites, or each kernel's plan for a problem");
   command.option("PROBLEM", "", &s->problems, "Show each kernel's plan for it, or why the kernel declines");
   command.option("--suite", "NAME|FILE", &s->suites, "The same for the problems of a suite");
+  command.option("--draw", "N", &s->draw, "The same for N problems drawn by the seed");
+  command.option("--seed", "N", &s->seed, "Of the draw (default 1)");
   command.option("--kernels", "A,B", &s->kernels, "Only these kernels").comma_separated();
   command.option("--plugin", "FILE", &s->plugins, "Add the kernels of a shared library");
   command.option("--isa", "NAME", &s->isa, "A narrower instruction set for the tuned kernels");

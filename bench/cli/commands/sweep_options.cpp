@@ -2,24 +2,27 @@
 
 #include <fmt/format.h>
 
+#include "bench/cli/commands/read_arguments.h"
+#include "bench/cli/commands/sweep_command.h"
 #include "bench/problems/suites.h"
 #include "bench/support/files.h"
 #include "bench/support/text.h"
-#include "bench/sweep/sweep.h"
 
 namespace twiddle::bench {
 namespace {
 
 constexpr const char* problem_forms = R"(
 A problem is KIND:SIZE[:OPTION]...
-  kind     fft ifft rfft irfft dct1..dct4 dst1..dst4 mdct imdct conv toeplitz toeplitz-solve filter-fit
-  size     1024  2^20  1000,1009  8..32768 (doubling)  1..3000+1 (stepping)  512x512
-  options  f64 f32; transforms: inplace batch=B threads=T ortho unscaled;
+  kind     fft ifft rfft irfft dct1..4 dst1..4 idct1..4 idst1..4 mdct imdct
+           conv toeplitz toeplitz-solve filter-fit
+  size     1024  2^20  1000,1009  8..32768 (doubling)  1..3000+1 (stepping)  512x512  64x64x64
+  options  f64 f32 cold; transforms: inplace batch=B threads=T axis=A ortho unscaled;
            conv: taps=K full same valid circular reflect symmetric complex fixed)";
 
 /// The settings, and the values that still have to be parsed.
 struct SweepArguments {
   Settings settings;
+  ReadArguments reading;
   std::string shard;
   std::string min_time;
 };
@@ -28,15 +31,15 @@ void add_choice_options(Command& command, SweepArguments& arguments) {
   Settings& s = arguments.settings;
   command.option("PROBLEM", "", &s.problems, "What to compute, such as fft:1024 or rfft:64..4096:f32");
   command.option("--suite", "NAME|FILE", &s.suites, "A list of problems; see 'twiddle list'");
+  command.option("--draw", "N", &s.draw, "N problems drawn by --seed from all that users run");
   command.option("--kernels", "A,B", &s.kernels, "Only these kernels").comma_separated();
   command.option("--plugin", "FILE", &s.plugins, "Add the kernels of a shared library");
   command.option("--benchmark_filter", "REGEX", &s.filter,
                  "Only cases whose PROBLEM/KERNEL matches; -REGEX: the rest");
   command.option("--input", "FILE", &s.input,
                  "Samples from audio, .npy or text, or tone:HZ, square, triangle, impulse");
-  command.option("--column", "NAME|N", &s.column, "The channel of --input (default: the first)");
-  command.option("--decimal", "point|comma", &s.decimal, "The decimal mark of text, where it is ambiguous");
-  command.option("--seed", "N", &s.seed, "Of the noise that kernels are given (default 1)");
+  arguments.reading.add_to(command);
+  command.option("--seed", "N", &s.seed, "Of the noise that kernels are given, and of the draw (default 1)");
   command.option("--isa", "NAME", &s.isa,
                  "A narrower instruction set for the tuned kernels: avx2, sse4, scalar");
   command.option("--timeout", "SECONDS", &s.timeout,
@@ -57,6 +60,8 @@ void add_planning_options(Command& command, Settings& s) {
 void add_timing_options(Command& command, SweepArguments& arguments) {
   Settings& s = arguments.settings;
   command.option("--baseline", "KERNEL", &s.baseline, "What speeds are relative to (default fftw)");
+  command.option("--focus", "KERNEL", &s.focus,
+                 "Whose wins and losses to sum up (default: a plugin's, else simd)");
   command.flag("--nearby", &s.nearby, "Also time the next few fast sizes, and say what padding would gain");
   command.option(
       "--benchmark_min_time", "TIME", &arguments.min_time,
@@ -93,19 +98,21 @@ Settings validated(const SweepArguments& arguments) {
   if (s.out == "-") s.out = "/dev/stdout";
   if (!arguments.shard.empty()) s.shard = parse_shard(arguments.shard);
   if (!arguments.min_time.empty()) parse_min_time(arguments.min_time, s);
-  if (s.problems.empty() && s.suites.empty() && s.mode == Mode::run) s.suites = {"quick"};
+  if (!names_problems(s) && s.mode == Mode::run) s.suites = {"quick"};
 
   const auto require = [](bool holds, const std::string& message) {
     if (!holds) throw UsageError(message);
   };
-  require(!s.problems.empty() || !s.suites.empty(),
+  require(names_problems(s),
           fmt::format("name a problem or a suite, as in 'twiddle {} fft:1024'", mode_name(s.mode)));
   require(s.timeout.value_or(1) > 0, "--timeout must be above 0");
   require(s.tolerance.value_or(1) > 0, "--tolerance must be above 0");
   require(s.rounds.value_or(1) >= 1 && s.rounds.value_or(1) <= max_rounds,
           fmt::format("--benchmark_repetitions takes a number from 1 to {}", max_rounds));
   require(!s.resume || !s.out.empty(), "--resume needs --out, the file to go on with");
-  require(!s.input.empty() || (s.column.empty() && s.decimal.empty()), "--column and --decimal need --input");
+  const std::string reading_option = arguments.reading.first_given();
+  require(!s.input.empty() || reading_option.empty(), reading_option + " needs --input");
+  s.column = arguments.reading.options().column;
   for (const auto& files : {s.suites, s.plugins, {s.input, s.wisdom}}) {
     for (const std::string& file : files) {
       require(!is_same_file(file, s.out),
@@ -124,7 +131,10 @@ void define_sweep_command(Command& command, Mode mode, const std::string& exampl
   if (mode != Mode::count) add_planning_options(command, arguments->settings);
   if (mode == Mode::run) add_timing_options(command, *arguments);
   command.footer(examples + "\n" + problem_forms);
-  command.action([arguments] { return run_sweep(validated(*arguments)); });
+  command.action([arguments, &command] {
+    arguments->settings.arguments = command.arguments();
+    return run_sweep(validated(*arguments), arguments->reading.options());
+  });
 }
 
 }  // namespace twiddle::bench

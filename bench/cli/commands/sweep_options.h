@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bench/cli/command_line.h"
-#include "bench/sweep/settings.h"
+#include "bench/problems/settings.h"
 
 namespace twiddle::bench {
 

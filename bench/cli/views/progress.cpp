@@ -27,15 +27,14 @@ std::size_t terminal_width() {
 
 }  // namespace
 
-Progress::Progress(std::size_t problems, double total_cost)
-    : on_terminal_(is_terminal(stderr)),
-      problems_(problems),
-      total_cost_(total_cost),
-      began_(monotonic_seconds()),
-      last_shown_(began_) {}
+void Progress::begin(double total_cost) {
+  on_terminal_ = is_terminal(stderr);
+  total_cost_ = total_cost;
+  began_ = last_shown_ = monotonic_seconds();
+}
 
-void Progress::start(const std::string& problem, double cost) {
-  ++started_;
+void Progress::start(const std::string& place, const std::string& problem, double cost) {
+  place_ = place;
   problem_ = problem;
   problem_began_ = monotonic_seconds();
   finished_cost_ += problem_cost_;
@@ -53,7 +52,7 @@ void Progress::show(const std::string& kernel) {
   if (now - last_shown_ < (on_terminal_ ? 0.1 : 10)) return;
   last_shown_ = now;
   const double left = seconds_left(now);
-  const std::string status = fmt::format("{}/{}, about {} left: {} {}", started_, problems_,
+  const std::string status = fmt::format("{}, about {} left: {} {}", place_,
                                          rough_duration(std::max(left, 1.0)), problem_, printable(kernel));
   if (!on_terminal_) {
     std::fprintf(stderr, "%s\n", std::string(trimmed(status)).c_str());

@@ -12,22 +12,13 @@
 namespace twiddle::bench {
 namespace {
 
-template <class Action>
-class ActionPlan final : public Plan<double> {
- public:
-  explicit ActionPlan(Action action) : action_(action) {}
-  void execute(const Arrays<double>& /*arrays*/) const override { action_(); }
-  std::string describe() const override { return "action"; }
-
- private:
-  Action action_;
-};
-
 /// A limit is what the core can do when nothing disturbs it, so the shortest time counts.
 template <class Action>
 double shortest_seconds(Action action) {
-  const ActionPlan plan(action);
-  const auto time = [&](std::uint64_t iterations) { return time_executions<double>(plan, {}, iterations); };
+  const TimedLoop loop{[action](std::uint64_t iterations) {
+    for (; iterations != 0; --iterations) action();
+  }};
+  const auto time = [&](std::uint64_t iterations) { return time_loop(loop, {iterations, false}); };
   const std::uint64_t iterations = calibrate(time, 0.0005).iterations;
   double shortest = std::numeric_limits<double>::infinity();
   for (int i = 0; i < 2; ++i) shortest = std::min(shortest, time(iterations).real_ns);
@@ -42,8 +33,8 @@ double float_adds_per_second() {
 
 double copied_bytes_per_second(std::uint64_t bytes) {
   const std::size_t length = bytes / 2 / sizeof(float);
-  const GuardedArray<float> from(length, 0);
-  const GuardedArray<float> to(length, 2048);
+  const GuardedArray<float> from(length, ArrayRole::input);
+  const GuardedArray<float> to(length, ArrayRole::scratch);
   // The C library may have a way that a plain loop lacks, such as stores that bypass the cache.
   const double seconds = std::min(shortest_seconds([&] { copy_vectors(from.data(), to.data(), length); }),
                                   shortest_seconds([&] { std::memcpy(to.data(), from.data(), bytes / 2); }));

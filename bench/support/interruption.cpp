@@ -1,4 +1,4 @@
-#include "bench/sweep/interruption.h"
+#include "bench/support/interruption.h"
 
 #include <array>
 #include <csignal>

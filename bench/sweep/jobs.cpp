@@ -1,4 +1,4 @@
-#include "bench/sweep/job.h"
+#include "bench/sweep/jobs.h"
 
 #include <fmt/format.h>
 #include <regex.h>
@@ -8,12 +8,14 @@
 #include <numeric>
 #include <unordered_set>
 
+#include "bench/measure/budget.h"
+#include "bench/problems/draw.h"
 #include "bench/problems/measures.h"
 #include "bench/problems/sizes.h"
 #include "bench/problems/suites.h"
 #include "bench/support/text.h"
 #include "bench/support/usage_error.h"
-#include "bench/sweep/budget.h"
+#include "twiddle/twiddle.h"
 
 namespace twiddle::bench {
 namespace {
@@ -59,7 +61,11 @@ std::vector<std::string> kernel_names(const Request& request, const Settings& se
       catalog.require(name);
     }
     for (const Kernel* kernel : catalog.of_kind(kind)) {
-      const bool by_default = request.kernels.empty() && !kernel->only_when_named;
+      // A draw asks who is fastest, which no textbook kernel is.
+      const bool is_contender =
+          catalog.origin_of(*kernel) != Origin::own || kernel->name == default_kernel(kind).name;
+      const bool by_default =
+          request.kernels.empty() && !kernel->only_when_named && (request.family.empty() || is_contender);
       if (by_default || catalog.is_from_plugin(*kernel)) add(kernel->name);
     }
   }
@@ -68,10 +74,24 @@ std::vector<std::string> kernel_names(const Request& request, const Settings& se
   return names;
 }
 
+std::unordered_set<std::string> problem_names(const std::vector<Request>& requests) {
+  std::unordered_set<std::string> names;
+  for (const Request& request : requests) names.insert(to_string(request.problem));
+  return names;
+}
+
+void add_drawn(std::vector<Request>& requests, const Settings& settings) {
+  if (!settings.draw) return;
+  if (*settings.draw == 0) throw UsageError("--draw takes a number of problems, from 1");
+  const std::unordered_set<std::string> known = problem_names(requests);
+  for (Request& request : draw_requests(*settings.draw, settings.seed)) {
+    if (!known.contains(to_string(request.problem))) requests.push_back(std::move(request));
+  }
+}
+
 /// Each request followed by its neighbours, unless the sweep has them already. Returns whose each one is.
 std::vector<std::string> add_nearby(std::vector<Request>& requests) {
-  std::unordered_set<std::string> known;
-  for (const Request& request : requests) known.insert(to_string(request.problem));
+  std::unordered_set<std::string> known = problem_names(requests);
   std::vector<Request> extended;
   std::vector<std::string> origins;
   for (const Request& request : requests) {
@@ -93,6 +113,7 @@ std::vector<std::string> add_nearby(std::vector<Request>& requests) {
 std::vector<Job> plan_jobs(const Settings& settings, const Catalog& catalog) {
   const NameFilter filter(settings.filter);
   std::vector<Request> requests = gather_requests(settings.problems, settings.suites);
+  add_drawn(requests, settings);
   if (requests.empty()) throw UsageError("the suite holds no problem");
   const std::vector<std::string> origins =
       settings.nearby ? add_nearby(requests) : std::vector<std::string>(requests.size());
@@ -103,7 +124,10 @@ std::vector<Job> plan_jobs(const Settings& settings, const Catalog& catalog) {
     const Request& request = requests[i];
     Job job{.problem = request.problem,
             .rounds = settings.rounds.value_or(request.rounds.value_or(default_rounds)),
-            .nearby_of = origins[i]};
+            .has_chosen_rounds = settings.rounds || request.rounds,
+            .nearby_of = origins[i],
+            .application = request.application,
+            .family = request.family};
     const std::string prefix = to_string(job.problem) + "/";
     for (const std::string& name : kernel_names(request, settings, catalog)) {
       if (filter.accepts(prefix + name)) job.entries.push_back({name, catalog.find(name, job.problem.kind)});

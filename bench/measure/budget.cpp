@@ -1,4 +1,4 @@
-#include "bench/sweep/budget.h"
+#include "bench/measure/budget.h"
 
 #include <fmt/format.h>
 
@@ -6,6 +6,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "bench/measure/timed_arrays.h"
 #include "bench/problems/measures.h"
 #include "bench/support/text.h"
 #include "twiddle/count.h"
@@ -25,17 +26,11 @@ double execution_seconds(const Entry& entry) { return entry.estimate.work / oper
 double least_executions(const Settings& settings) {
   if (settings.mode == Mode::list) return 0;
   if (settings.mode == Mode::count) return 2;  // One, at about half the speed.
-  const double checks = settings.input.empty() ? 3 : 4;
+  const double checks = settings.input.empty() ? 5 : 6;
   if (settings.mode == Mode::check) return checks;
   return checks + 1 +
          static_cast<double>(settings.rounds.value_or(fewest_rounds)) *
              static_cast<double>(settings.round_iterations.value_or(1));
-}
-
-/// About what an n log n method needs.
-double fast_work(const Problem& p) {
-  const auto scalars = static_cast<double>(std::max(input_length(p), output_length(p)) + operand_length(p));
-  return 2.5 * scalars * std::log2(scalars / static_cast<double>(p.batch) + 1);
 }
 
 std::string over_time_budget(const Entry& entry, const Problem& problem, const Settings& settings) {
@@ -64,20 +59,20 @@ std::string over_time_budget(const Entry& entry, const Problem& problem, const S
   return "";
 }
 
-double case_seconds(const Entry& entry, const Job& job, const Settings& settings) {
-  const double executing = least_executions(settings) * execution_seconds(entry);
-  if (settings.mode == Mode::count) return executing;
-  const double rounds = settings.mode == Mode::run ? static_cast<double>(job.rounds + 2) : 0;
-  return entry.estimate.planning_seconds + executing +
-         std::max(rounds * settings.round_seconds, std::min(2 * rounds * execution_seconds(entry), 1.0));
+/// A slow case has fewer rounds, which fill about a second.
+double round_seconds(const Entry& entry, const Job& job, const Settings& settings) {
+  return std::max(settings.round_seconds,
+                  std::min(2 * execution_seconds(entry), 1 / static_cast<double>(job.rounds)));
 }
 
 /// The length of the long-double DFTs behind the oracle, which goes by a chirp past small factors.
 double oracle_points(const Problem& p) {
   if (!is_transform(p.kind)) return 3 * static_cast<double>(p.n + operand_length(p));
-  const std::size_t n = std::max(p.n, p.rows);
-  const std::size_t length = p.kind == Kind::dct1 ? n - 1 : p.kind == Kind::dst1 ? n + 1 : n;
-  return static_cast<double>(length) * (p.kind <= Kind::irfft ? 1 : 2) * (is_smooth(length, 47) ? 1 : 4.5);
+  const auto shape = shape_of(p);
+  const std::size_t n = *std::max_element(shape.begin(), shape.end());
+  const Kind kind = computed_as(p.kind);
+  const std::size_t length = kind == Kind::dct1 ? n - 1 : kind == Kind::dst1 ? n + 1 : n;
+  return static_cast<double>(length) * (is_fourier(kind) ? 1 : 2) * (is_smooth(length, 47) ? 1 : 4.5);
 }
 
 void skip(Entry& entry, std::string reason) {
@@ -87,8 +82,14 @@ void skip(Entry& entry, std::string reason) {
 
 }  // namespace
 
+double fast_work(const Problem& p) {
+  const auto scalars = static_cast<double>(std::max(input_length(p), output_length(p)) + operand_length(p));
+  return 2.5 * scalars * std::log2(scalars / static_cast<double>(p.batch) + 1);
+}
+
 void apply_time_budget(Job& job, const Settings& settings) {
   job.seconds = 0.002;
+  job.round_seconds = 0;
   bool runs_any = false;
   for (Entry& entry : job.entries) {
     entry.reason = entry.kernel != nullptr ? refusal(*entry.kernel, job.problem)
@@ -103,14 +104,17 @@ void apply_time_budget(Job& job, const Settings& settings) {
       skip(entry, std::move(reason));
       continue;
     }
-    job.seconds += case_seconds(entry, job, settings);
+    job.seconds += entry.estimate.planning_seconds * (settings.mode == Mode::count ? 0 : 1) +
+                   least_executions(settings) * execution_seconds(entry);
+    if (settings.mode == Mode::run) job.round_seconds += round_seconds(entry, job, settings);
     runs_any = true;
   }
+  job.seconds += job.round_seconds * static_cast<double>(job.rounds + 2);
   if (runs_any && checks_kernels(settings.mode))
     job.seconds += 20 * fast_work(job.problem) / operations_per_second;
 }
 
-void apply_memory_budget(Job& job, const Settings& settings, double available_bytes) {
+double apply_memory_budget(Job& job, const Settings& settings, double available_bytes) {
   const Problem& p = job.problem;
   const double datasets = settings.input.empty() ? 1 : 2;
   const auto inputs = static_cast<double>(input_length(p) + operand_length(p));
@@ -123,6 +127,8 @@ void apply_memory_budget(Job& job, const Settings& settings, double available_by
   const double oracle = checks_kernels(settings.mode) ? kept + wide * (inputs + 4 * oracle_points(p)) : 0;
   // Checks and timing each have their own arrays; counting is always in double.
   double held = kept + 2 * (counting ? 8 : scalar) * (inputs + outputs);
+  if (settings.mode == Mode::run && p.cold)
+    held += static_cast<double>(array_sets(p)) * scalar * (inputs + outputs);
 
   // If not all fit, the baseline comes first, and then the kernels that are meant to be fast.
   std::vector<Entry*> order;
@@ -147,6 +153,7 @@ void apply_memory_budget(Job& job, const Settings& settings, double available_by
       holds_others = true;
     }
   }
+  return std::min(std::max(oracle, held), available_bytes);
 }
 
 // Without --timeout, a step gets many times its estimate, so that a slow or busy machine raises no alarm.

@@ -29,17 +29,20 @@ struct Settings {
   Mode mode = Mode::run;
 
   std::vector<std::string> problems, suites, kernels, plugins;
+  std::optional<std::uint64_t> draw;
   std::string filter;
   bool nearby = false;
   std::optional<Shard> shard;
 
-  std::string input, column, decimal;
+  std::string input;
+  std::string input_description;  ///< With every option that changes its samples.
+  std::string column;
   std::uint64_t seed = 1;
   std::string isa = "best";
   std::optional<double> tolerance;
   std::optional<double> timeout;
 
-  std::string baseline;
+  std::string baseline, focus;
   std::optional<std::uint64_t> rounds;
   double round_seconds = 0.004;
   std::optional<std::uint64_t> round_iterations;  ///< In place of round_seconds.
@@ -48,6 +51,11 @@ struct Settings {
 
   std::string out;
   bool resume = false;
+  std::vector<std::string> arguments;  ///< The command line, for the results file.
 };
+
+inline bool names_problems(const Settings& settings) {
+  return !settings.problems.empty() || !settings.suites.empty() || settings.draw.has_value();
+}
 
 }  // namespace twiddle::bench

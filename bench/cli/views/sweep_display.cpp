@@ -1,0 +1,118 @@
+#include "bench/cli/views/sweep_display.h"
+
+#include <fmt/format.h>
+#include <sched.h>
+
+#include <algorithm>
+
+#include "bench/analysis/steadiness.h"
+#include "bench/cli/views/listing.h"
+#include "bench/cli/views/views.h"
+#include "bench/measure/machine/machine.h"
+#include "bench/support/build_info.h"
+#include "bench/support/table.h"
+#include "bench/support/text.h"
+
+namespace twiddle::bench {
+namespace {
+
+/// Threads beyond this number take turns on a CPU.
+std::size_t usable_cpus() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) return this_machine().num_cpus;
+  return CPU_COUNT(&allowed);
+}
+
+/// The findings, and the quickest kernels that fit in a line.
+std::string first_round_line(const ProblemCases& cases) {
+  constexpr std::size_t width = 80;
+  std::vector<std::pair<double, const Case*>> timed;
+  std::string line = fmt::format("  {:<20}", to_string(cases[0].problem));
+  const char* separator = " ";
+  for (const Case& c : cases) {
+    if (!c.rounds.empty()) timed.emplace_back(c.rounds[0].real_ns, &c);
+    if (is_finding(c.status)) line += std::exchange(separator, ", ") + c.kernel + " " + status_name(c.status);
+  }
+  std::sort(timed.begin(), timed.end());
+  for (const auto& [nanoseconds, c] : timed) {
+    const char* mark = c->digits_lost || c->threads_used ? "*" : "";
+    const std::string next =
+        std::exchange(separator, ", ") + c->kernel + mark + " " + format_nanoseconds(nanoseconds);
+    if (line.size() + next.size() > width && c != timed[0].second) break;
+    line += next;
+  }
+  return printable(line) + "\n";
+}
+
+}  // namespace
+
+/// Results on standard output must stay JSON for the program that reads them.
+void SweepDisplay::print_now(const std::string& text) {
+  progress_.clear();
+  std::FILE* stream = settings_.out == "/dev/stdout" && !is_terminal(stdout) ? stderr : stdout;
+  std::fputs(text.c_str(), stream);
+  std::fflush(stream);
+}
+
+void SweepDisplay::remark(const std::string& text) {
+  progress_.clear();
+  print_diagnostic(text);
+}
+
+void SweepDisplay::print_heading() {
+  const Machine& machine = this_machine();
+  print_now(printable(fmt::format("{} on {}, {}", version_line(), machine.cpu_model, name(sweep_.isa()))) +
+            "\n\n");
+  if (!machine.load_avg.empty() && machine.load_avg[0] > machine.num_cpus) {
+    remark(fmt::format("the machine is busy (load {:.1f} on {} CPUs), so times will be noisy",
+                       machine.load_avg[0], machine.num_cpus));
+  }
+  const std::size_t cpus = usable_cpus();
+  const std::vector<Job>& jobs = sweep_.jobs();
+  const auto crowded =
+      std::find_if(jobs.begin(), jobs.end(), [&](const Job& job) { return job.problem.threads > cpus; });
+  if (crowded != jobs.end()) {
+    remark(fmt::format("{} has more threads than usable CPUs ({}), so its times will include waiting",
+                       to_string(crowded->problem), cpus));
+  }
+#ifndef __OPTIMIZE__
+  remark("this build is not optimised, so Twiddle's own kernels will be far too slow");
+#endif
+  if (shows_first_rounds()) print_now("First rounds, which are rough. The tables follow the last pass.\n");
+}
+
+void SweepDisplay::start(double total_cost) {
+  if (settings_.mode == Mode::run) print_heading();
+  progress_.begin(total_cost);
+}
+
+void SweepDisplay::visiting(const Problem& problem, const std::string& place, double cost) {
+  progress_.start(place, to_string(problem), cost);
+}
+
+void SweepDisplay::working(const std::string& kernel) { progress_.show(kernel); }
+
+void SweepDisplay::first_results(const ProblemCases& cases) {
+  if (settings_.mode == Mode::list) print_now(plan_table(cases));
+  if (shows_first_rounds()) print_now(first_round_line(cases));
+}
+
+void SweepDisplay::conclude(const SweepOutcome& outcome) {
+  progress_.clear();
+  const SweepResults& results = outcome.results;
+  if (results.empty() || settings_.mode == Mode::list) return;
+  if (settings_.mode == Mode::check) print_now(check_tables(results));
+  if (settings_.mode == Mode::count) print_now(count_table(results));
+  if (settings_.mode == Mode::run) {
+    if (shows_first_rounds()) print_now("\n");
+    print_now("Kernels were timed in turns. ~ marks a place within noise of the one above.\n\n");
+    for (const ProblemCases& cases : results) print_now(ranked_table(cases, settings_.baseline));
+    print_now(speed_summary(results, settings_.baseline) + crossover_summary(results, sweep_.catalog()));
+    if (settings_.nearby) print_now(padding_summary(results));
+    if (const std::string warning = drift_warning(outcome.drift); !warning.empty())
+      print_now(warning + "\n\n");
+  }
+  print_now(closing_lines(results));
+}
+
+}  // namespace twiddle::bench

@@ -1,0 +1,330 @@
+#include "bench/measure/checks.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
+#include "bench/measure/budget.h"
+#include "bench/measure/buffers.h"
+#include "bench/measure/cpu_state.h"
+#include "bench/measure/heap.h"
+#include "bench/problems/measures.h"
+#include "bench/support/clock.h"
+#include "bench/support/threads.h"
+
+namespace twiddle::bench {
+namespace {
+
+// The further checks are made up to so many operations an execution. Twiddle's own kernels and the libraries
+// have had them at larger sizes in the tests; nothing is known of a plugin.
+constexpr double quick_check_work = 2e7;
+constexpr double patient_check_work = 1e9;
+
+/// Whether a run of executions that has come so far goes on. There are two such runs.
+bool goes_on(Origin origin, std::uint64_t executions, double seconds) {
+  if (origin != Origin::plugin) return executions < 128 && seconds < 0.0005;
+  return (executions < 128 && seconds < 0.25) || (executions < 4096 && seconds < 0.01);
+}
+
+template <class T>
+std::uint64_t digest_of(std::span<const T> output) {
+  return std::hash<std::string_view>{}({reinterpret_cast<const char*>(output.data()), output.size_bytes()});
+}
+
+struct Execution {
+  std::string when;  ///< Follows "executing".
+  Input input = Input::noise;
+  Factors factors;
+  Placement placement = Placement::aligned;
+};
+
+template <class T>
+class Checker {
+ public:
+  Checker(Datasets<T>& data, const CheckedPlan<T>& subject, Case& record)
+      : data_(data),
+        problem_(data.problem),
+        subject_(subject),
+        record_(record),
+        tolerances_(tolerances_of(subject.kernel, subject.origin, problem_, data.options.tolerance)) {}
+
+  std::uint64_t check(bool patiently) {
+    const double work = std::max(estimate(subject_.kernel, problem_).work, fast_work(problem_));
+    const bool is_affordable =
+        work <= (patiently || subject_.origin == Origin::plugin ? patient_check_work : quick_check_work);
+    const bool may_plan_again = is_affordable && (patiently || !subject_.notes.empty() ||
+                                                  record_.plan_ns < 1e9 * costly_planning_seconds);
+    require_threads_to_rest();
+    check_first_execution(may_plan_again);
+    // Other values, so that a plan cannot pass by remembering its last output or operand.
+    require({.when = "a second time", .factors = {-2, problem_.fixed || data_.operand.empty() ? 1.0 : 4.0}});
+    require({.when = "one element off alignment", .placement = Placement::off_alignment});
+    if (data_.options.recording)
+      record_.input_error = require({"on the given input", Input::recording}).error;
+    check_repetition();
+    if (is_affordable) {
+      require({"on silence", Input::silence});
+      require({"on a loud constant", Input::constant});
+      require({"on an impulse", Input::impulse});
+      require({.when = "where a read past the end of an array faults", .placement = Placement::before_guard});
+      require(
+          {.when = "where a read before the start of an array faults", .placement = Placement::after_guard});
+      check_for_remembered_answers();
+    }
+    if (may_plan_again) {
+      check_beside_another_plan();
+      check_with_poisoned_heap();
+    }
+    mark_lost_digits();
+    return digest_;
+  }
+
+  void recheck(std::uint64_t digest) {
+    digest_ = digest;
+    require({"once more"});
+  }
+
+ private:
+  void announce(Phase phase, const std::string& activity) const { data_.options.on_step({phase, activity}); }
+
+  void announce(const Execution& execution) const {
+    announce(Phase::executing, execution.when.empty() ? "executing" : "executing " + execution.when);
+  }
+
+  [[noreturn]] static void fail(const Execution& execution, const std::string& fault) {
+    throw KernelFault(execution.when.empty() ? fault : execution.when + ": " + fault);
+  }
+
+  void execute(const Plan<T>& plan, const Buffers<T>& buffers) {
+    plan.execute(buffers.arrays());
+    if (reset_cpu_state() && subject_.origin == Origin::plugin) {
+      record_.note = "returns without vzeroupper, which slows the SSE code after it";
+    }
+  }
+
+  Judgement judge_output(const Buffers<T>& buffers, const Execution& execution) {
+    const Factors& factors = execution.factors;
+    const std::string damage = buffers.damage(data_.input(execution.input), data_.operand, factors);
+    const bool is_noise = execution.input == Input::noise;
+    const bool is_known = is_noise && factors.input == 1 && digest_of(buffers.output()) == digest_;
+    Judgement judgement;
+    if (!is_known) {
+      const double factor =
+          is_solver(problem_.kind) ? factors.input / factors.operand : factors.input * factors.operand;
+      judgement =
+          data_.answer(execution.input)
+              .judge(buffers.output(), factor, is_noise ? tolerances_.on_noise : tolerances_.on_signals);
+    }
+    if (!damage.empty()) judgement.fault = damage;
+    return judgement;
+  }
+
+  Judgement judge(const Plan<T>& plan, const Execution& execution) {
+    const std::vector<T>& input = data_.input(execution.input);
+    announce(execution);
+    Buffers<T> buffers(problem_, plan.scratch_length(), execution.placement);
+    buffers.load(input, data_.operand, execution.factors);
+    execute(plan, buffers);
+    return judge_output(buffers, execution);
+  }
+
+  Judgement require(const Execution& execution) {
+    Judgement judgement = judge(subject_.plan, execution);
+    if (!judgement.fault.empty()) fail(execution, judgement.fault);
+    return judgement;
+  }
+
+  void check_first_execution(bool may_plan_again) {
+    record_.error_bound = tolerances_.on_noise.relative;
+    data_.answer(Input::noise);
+    announce({});
+    Buffers<T> buffers(problem_, subject_.plan.scratch_length());
+    buffers.load(data_.input(Input::noise), data_.operand);
+    const std::int64_t heap = heap_in_use();
+    execute(subject_.plan, buffers);
+    // Some libraries finish planning on first use.
+    record_.plan_bytes = record_.plan_bytes.value_or(0) + std::max<std::int64_t>(heap_in_use() - heap, 0);
+
+    const Judgement first = judge_output(buffers, {});
+    record_.error = first.error;
+    record_.max_error = first.max_error;
+    if (first.fault.empty()) {
+      digest_ = digest_of(buffers.output());
+      return;
+    }
+    if (may_plan_again && fault_with_heap_of(HeapFilling::zeros).empty()) check_with_poisoned_heap();
+    fail({}, first.fault);
+  }
+
+  /// A threaded problem's pool may have been told to spin for good, by OMP_WAIT_POLICY.
+  void require_threads_to_rest() const {
+    announce(Phase::harness, "waiting for threads to rest");
+    if (!wait_for_threads_to_rest() && problem_.threads == 1) {
+      throw KernelFault("keeps threads spinning between calls, which takes CPUs from the other kernels");
+    }
+  }
+
+  /// Many executions, for what goes wrong rarely, for leaks, and for work on other threads.
+  void check_repetition() {
+    const Execution repeated{"again and again"};
+    const std::vector<T>& input = data_.input(Input::noise);
+    Buffers<T> buffers(problem_, subject_.plan.scratch_length());
+    const auto execute_once = [&] {
+      buffers.load(input, data_.operand);
+      execute(subject_.plan, buffers);
+      if (digest_of(buffers.output()) == digest_) return;
+      const std::string fault = judge_output(buffers, repeated).fault;
+      if (!fault.empty()) fail({"in one of many executions on the same input"}, fault);
+    };
+
+    announce(repeated);
+    const ThreadClocks clocks;
+    const std::int64_t heap_at_start = heap_in_use();
+    std::uint64_t executions = 0;
+    for (const double start = monotonic_seconds();
+         executions == 0 || goes_on(subject_.origin, executions, monotonic_seconds() - start); ++executions) {
+      execute_once();
+    }
+    const std::int64_t heap_halfway = heap_in_use();
+    announce(repeated);
+    for (std::uint64_t i = 0; i < executions; ++i) execute_once();
+    // A cache grows once. A leak grows in both halves.
+    const std::int64_t growth = std::min(heap_halfway - heap_at_start, heap_in_use() - heap_halfway);
+    if (growth > 0) {
+      throw KernelFault(
+          fmt::format("leaks about {:.0f} bytes of heap in each call",
+                      std::ceil(static_cast<double>(growth) / static_cast<double>(executions))));
+    }
+
+    const double own_seconds = clocks.own_seconds();
+    require_threads_to_rest();
+    if (problem_.threads == 1 && clocks.other_seconds() > 0.05 * own_seconds) {
+      record_.threads_used = std::max<std::size_t>(thread_count(), 2);
+    }
+  }
+
+  /// A timing loop repeats one input, so a kernel that notices would be timed at the cost of a copy.
+  void check_for_remembered_answers() {
+    constexpr int evidence_needed = 20;
+    constexpr double clock_jitter_seconds = 30e-9;
+    announce({"on new and on repeated inputs"});
+    Buffers<T> buffers(problem_, subject_.plan.scratch_length());
+    const auto seconds_with = [&](double factor) {
+      buffers.load(data_.input(Input::noise), data_.operand, {factor});
+      const double start = monotonic_seconds();
+      subject_.plan.execute(buffers.arrays());
+      const double seconds = monotonic_seconds() - start;
+      reset_cpu_state();
+      return seconds;
+    };
+    // A sound kernel's two times differ by chance alone, so one pair in favour of it outweighs five against.
+    int evidence = 5;
+    for (double factor = 1.01; evidence >= 0 && evidence < evidence_needed; factor += 0.01) {
+      const double on_new_input = seconds_with(factor);
+      evidence += on_new_input > 1.5 * seconds_with(factor) + clock_jitter_seconds ? 1 : -5;
+    }
+    if (evidence >= evidence_needed) {
+      throw KernelFault(
+          "is far quicker when its input repeats: it remembers its last answer, which would "
+          "be timed in place of its work");
+    }
+  }
+
+  PlanPtr<T> plan_again(const Problem& problem, reference::PlanningNotes notes,
+                        const std::string& how) const {
+    announce(Phase::planning, "planning " + how);
+    const reference::KeptNotes kept(notes);
+    PlanPtr<T> plan = make_plan<T>(subject_.kernel, problem, {data_.options.isa, data_.operand});
+    reset_cpu_state();
+    return plan;
+  }
+
+  void destroy(PlanPtr<T>& plan) const {
+    announce(Phase::executing, "destroying a second plan");
+    plan.reset();
+    reset_cpu_state();
+  }
+
+  /// The other plan is small if the kernel allows, since that is quick to make.
+  void check_beside_another_plan() {
+    for (const std::size_t size : {std::size_t{16}, std::size_t{8}, std::size_t{17}, std::size_t{256}}) {
+      const Problem other{.kind = problem_.kind,
+                          .n = size,
+                          .rows = problem_.kind == Kind::toeplitz ? size : 0,
+                          .precision = problem_.precision,
+                          .taps = std::min<std::size_t>(problem_.taps, 4)};
+      if (size == problem_.n || !refusal(subject_.kernel, other).empty()) continue;
+      PlanPtr<T> second;
+      try {
+        second = plan_again(other, {}, to_string(other) + " as a second plan");
+      } catch (const Unsupported&) {
+        continue;
+      }
+      require({"beside a second plan, for " + to_string(other)});
+      destroy(second);
+      require({"after a second plan was destroyed"});
+      return;
+    }
+  }
+
+  std::string fault_with_heap_of(HeapFilling::Byte byte) {
+    const std::string how = fmt::format("with fresh heap memory full of {}", byte == 0 ? "zeros" : "NaN");
+    const HeapFilling filling(byte);
+    PlanPtr<T> second;
+    try {
+      second = plan_again(problem_, subject_.notes, "again, " + how);
+    } catch (const Unsupported&) {
+      return "";  // It allows one plan at a time.
+    }
+    std::string fault = judge(*second, {how}).fault;
+    destroy(second);
+    return fault;
+  }
+
+  void check_with_poisoned_heap() {
+    const std::string fault = fault_with_heap_of(HeapFilling::not_a_number);
+    if (fault.empty()) return;
+    const bool is_the_heaps = fault_with_heap_of(HeapFilling::zeros).empty();
+    fail({is_the_heaps ? "reads uninitialised heap memory" : "as a second plan for the same problem"}, fault);
+  }
+
+  void mark_lost_digits() {
+    const Tolerances usual = usual_tolerances(problem_);
+    const double error = record_.error.value_or(0);
+    const double input_error = record_.input_error.value_or(0);
+    if (usual.on_noise.admit(error, record_.max_error.value_or(0)) &&
+        usual.on_signals.admit(input_error, 0)) {
+      return;
+    }
+    record_.digits_lost = digits_lost(problem_, std::max(error, input_error));
+  }
+
+  Datasets<T>& data_;
+  const Problem& problem_;
+  const CheckedPlan<T>& subject_;
+  Case& record_;
+  const Tolerances tolerances_;
+  std::uint64_t digest_ = 0;  ///< Of an output on noise that has passed.
+};
+
+}  // namespace
+
+template <class T>
+std::uint64_t check_plan(Datasets<T>& data, const CheckedPlan<T>& subject, bool patiently, Case& record) {
+  return Checker<T>(data, subject, record).check(patiently);
+}
+
+template <class T>
+void recheck_plan(Datasets<T>& data, const CheckedPlan<T>& subject, std::uint64_t digest) {
+  Case unused;
+  Checker<T>(data, subject, unused).recheck(digest);
+}
+
+template std::uint64_t check_plan(Datasets<float>&, const CheckedPlan<float>&, bool, Case&);
+template std::uint64_t check_plan(Datasets<double>&, const CheckedPlan<double>&, bool, Case&);
+template void recheck_plan(Datasets<float>&, const CheckedPlan<float>&, std::uint64_t);
+template void recheck_plan(Datasets<double>&, const CheckedPlan<double>&, std::uint64_t);
+
+}  // namespace twiddle::bench

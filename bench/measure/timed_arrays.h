@@ -1,0 +1,129 @@
+// The arrays on which all kernels of a problem are timed, and the loops over them.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <optional>
+#include <span>
+
+#include "bench/measure/buffers.h"
+#include "bench/measure/machine/machine.h"
+#include "bench/measure/timing.h"
+#include "bench/problems/measures.h"
+#include "reference/direct_call.h"
+
+namespace twiddle::bench {
+
+/// How many sets of arrays a problem's executions go round: one, unless it is `cold`.
+inline std::size_t array_sets(const Problem& problem) {
+  if (!problem.cold) return 1;
+  std::uint64_t pool_bytes = std::uint64_t{256} << 20;
+  for (const CacheLevel& cache : this_machine().caches) {
+    pool_bytes = std::max(pool_bytes, 4 * static_cast<std::uint64_t>(cache.size));
+  }
+  const std::uint64_t scalar = problem.precision == Precision::f32 ? sizeof(float) : sizeof(double);
+  const std::uint64_t set_bytes =
+      problem.in_place ? scalar * output_array_length(problem) : io_bytes(problem);
+  return 3 + pool_bytes / std::max<std::uint64_t>(set_bytes, 64);
+}
+
+template <class T>
+class TimedArrays {
+ public:
+  /// The spans must stay valid.
+  TimedArrays(const Problem& problem, std::span<const T> input, std::span<const T> operand)
+      : in_place_(problem.in_place),
+        input_(input),
+        operand_values_(operand),
+        sets_(array_sets(problem)),
+        in_pitch_(in_place_ ? 0 : whole_lines(input.size())),
+        out_pitch_(whole_lines(output_array_length(problem))),
+        operand_pitch_(whole_lines(operand.size())),
+        in_(sets_ * in_pitch_, ArrayRole::input),
+        out_(sets_ * out_pitch_, ArrayRole::output),
+        operand_(sets_ * operand_pitch_, ArrayRole::operand) {
+    for (std::size_t set = 0; set < sets_; ++set) load(set);
+  }
+
+  Batch time(const Plan<T>& plan, const BatchRequest& request) {
+    if (sets_ == 1) load(0);  // Nothing that the previous kernel did may reach this one.
+    return time_loop(loop(plan), request);
+  }
+
+  TimedLoop loop(const Plan<T>& plan) {
+    if (!scratch_ || scratch_->size() < plan.scratch_length()) {
+      scratch_.emplace(plan.scratch_length(), ArrayRole::scratch);
+    }
+    T* const scratch = scratch_->data();
+    if (const reference::DirectCall call = reference::direct_call(plan); call.function != nullptr) {
+      return loop_of([call](const Arrays<T>& arrays) { call.function(call.state, arrays.in, arrays.out); },
+                     scratch);
+    }
+    return loop_of([&plan](const Arrays<T>& arrays) { plan.execute(arrays); }, scratch);
+  }
+
+ private:
+  template <class Execute>
+  TimedLoop loop_of(Execute execute, T* scratch) {
+    if (sets_ > 1) return cold_loop(execute, scratch);
+    const Arrays<T> arrays = arrays_of(0, scratch);
+    if (!in_place_) {
+      return {[execute, arrays](std::uint64_t iterations) {
+        for (const Execute local = execute; iterations != 0; --iterations) local(arrays);
+      }};
+    }
+    // Repeated on its own output, a transform would overflow.
+    return {[execute, arrays, input = input_](std::uint64_t iterations) {
+      for (; iterations != 0; --iterations) {
+        std::memcpy(arrays.out, input.data(), input.size_bytes());
+        execute(arrays);
+      }
+    }};
+  }
+
+  static std::size_t whole_lines(std::size_t scalars) {
+    constexpr std::size_t line = 64 / sizeof(T);
+    return (scalars + line - 1) / line * line;
+  }
+
+  T* source_of(std::size_t set) const {
+    return in_place_ ? out_.data() + set * out_pitch_ : in_.data() + set * in_pitch_;
+  }
+
+  Arrays<T> arrays_of(std::size_t set, T* scratch) const {
+    return {source_of(set), out_.data() + set * out_pitch_, scratch, operand_.data() + set * operand_pitch_};
+  }
+
+  void load(std::size_t set) {
+    std::copy(input_.begin(), input_.end(), source_of(set));
+    std::copy(operand_values_.begin(), operand_values_.end(), operand_.data() + set * operand_pitch_);
+  }
+
+  /// Goes on round the pool from where the last kernel stopped.
+  template <class Execute>
+  TimedLoop cold_loop(Execute execute, T* scratch) {
+    TimedLoop cold{[this, execute, scratch](std::uint64_t iterations) {
+      for (; iterations != 0; --iterations) {
+        execute(arrays_of(next_, scratch));
+        if (++next_ == sets_) next_ = 0;
+      }
+    }};
+    if (!in_place_) return cold;
+    // A copy just before the execution would warm the data, so the inputs are put back afterwards.
+    cold.reset = [this] {
+      for (; first_used_ != next_; first_used_ = (first_used_ + 1) % sets_) load(first_used_);
+    };
+    cold.longest_slice = std::max<std::size_t>(sets_ / 4, 1);
+    return cold;
+  }
+
+  const bool in_place_;
+  const std::span<const T> input_, operand_values_;
+  const std::size_t sets_, in_pitch_, out_pitch_, operand_pitch_;
+  GuardedArray<T> in_, out_, operand_;
+  std::optional<GuardedArray<T>> scratch_;
+  std::size_t next_ = 0;
+  std::size_t first_used_ = 0;
+};
+
+}  // namespace twiddle::bench
