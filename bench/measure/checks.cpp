@@ -54,10 +54,10 @@ class Checker {
     const double work = std::max(estimate(subject_.kernel, problem_).work, fast_work(problem_));
     const bool is_affordable =
         work <= (patiently || subject_.origin == Origin::plugin ? patient_check_work : quick_check_work);
-    const bool may_plan_again = is_affordable && (patiently || !subject_.notes.empty() ||
+    may_plan_again_ = is_affordable && (patiently || !subject_.notes.empty() ||
                                                   record_.plan_ns < 1e9 * costly_planning_seconds);
     require_threads_to_rest();
-    check_first_execution(may_plan_again);
+    check_first_execution();
     // Other values, so that a plan cannot pass by remembering its last output or operand.
     require({.when = "a second time", .factors = {-2, problem_.fixed || data_.operand.empty() ? 1.0 : 4.0}});
     require({.when = "one element off alignment", .placement = Placement::off_alignment});
@@ -73,7 +73,7 @@ class Checker {
           {.when = "where a read before the start of an array faults", .placement = Placement::after_guard});
       check_for_remembered_answers();
     }
-    if (may_plan_again) {
+    if (may_plan_again_) {
       check_beside_another_plan();
       check_with_poisoned_heap();
     }
@@ -93,7 +93,14 @@ class Checker {
     announce(Phase::executing, execution.when.empty() ? "executing" : "executing " + execution.when);
   }
 
-  [[noreturn]] static void fail(const Execution& execution, const std::string& fault) {
+  /// Leftovers in the heap can spoil any execution, so they are looked for as the cause of each fault.
+  [[noreturn]] void fail(const Execution& execution, const std::string& fault) {
+    if (may_plan_again_) {
+      const std::string poisoned = fault_with_heap_of(HeapFilling::not_a_number);
+      if (!poisoned.empty() && fault_with_heap_of(HeapFilling::zeros).empty()) {
+        throw KernelFault("reads uninitialised heap memory: " + poisoned);
+      }
+    }
     throw KernelFault(execution.when.empty() ? fault : execution.when + ": " + fault);
   }
 
@@ -136,7 +143,7 @@ class Checker {
     return judgement;
   }
 
-  void check_first_execution(bool may_plan_again) {
+  void check_first_execution() {
     record_.error_bound = tolerances_.on_noise.relative;
     data_.answer(Input::noise);
     announce({});
@@ -150,12 +157,8 @@ class Checker {
     const Judgement first = judge_output(buffers, {});
     record_.error = first.error;
     record_.max_error = first.max_error;
-    if (first.fault.empty()) {
-      digest_ = digest_of(buffers.output());
-      return;
-    }
-    if (may_plan_again && fault_with_heap_of(HeapFilling::zeros).empty()) check_with_poisoned_heap();
-    fail({}, first.fault);
+    if (!first.fault.empty()) fail({}, first.fault);
+    digest_ = digest_of(buffers.output());
   }
 
   /// A threaded problem's pool may have been told to spin for good, by OMP_WAIT_POLICY.
@@ -285,9 +288,7 @@ class Checker {
 
   void check_with_poisoned_heap() {
     const std::string fault = fault_with_heap_of(HeapFilling::not_a_number);
-    if (fault.empty()) return;
-    const bool is_the_heaps = fault_with_heap_of(HeapFilling::zeros).empty();
-    fail({is_the_heaps ? "reads uninitialised heap memory" : "as a second plan for the same problem"}, fault);
+    if (!fault.empty()) fail({"as a second plan for the same problem"}, fault);
   }
 
   void mark_lost_digits() {
@@ -306,6 +307,7 @@ class Checker {
   const CheckedPlan<T>& subject_;
   Case& record_;
   const Tolerances tolerances_;
+  bool may_plan_again_ = false;
   std::uint64_t digest_ = 0;  ///< Of an output on noise that has passed.
 };
 
