@@ -29,7 +29,7 @@ std::vector<Batch> undisturbed_rounds(const Case& c) {
 
 /// A kernel's own threads crowd the core too, and that is part of its time.
 bool can_be_corrected(const Case& c) {
-  const auto has_reading = [](const Batch& round) { return round.yardstick_ns > 0; };
+  const auto has_reading = [](const Batch& round) { return round.crowding > 0; };
   return c.problem.threads == 1 && !c.threads_used &&
          std::all_of(c.rounds.begin(), c.rounds.end(), has_reading);
 }
@@ -39,10 +39,9 @@ class Sensitivity {
  public:
   void add(const std::vector<Batch>& rounds) {
     double mean = 0;
-    for (const Batch& round : rounds)
-      mean += std::log(round.yardstick_ns) / static_cast<double>(rounds.size());
+    for (const Batch& round : rounds) mean += std::log(round.crowding) / static_cast<double>(rounds.size());
     for (const Batch& round : rounds) {
-      const double crowding = std::log(round.yardstick_ns) - mean;
+      const double crowding = std::log(round.crowding) - mean;
       squares_ += crowding * crowding;
       products_ += crowding * std::log(round.real_ns);
     }
@@ -70,7 +69,7 @@ class Correction {
         if (!can_be_corrected(c)) continue;
         const std::vector<Batch> rounds = undisturbed_rounds(c);
         by_kernel_[c.kernel].add(rounds);
-        for (const Batch& round : rounds) readings.push_back(round.yardstick_ns);
+        for (const Batch& round : rounds) readings.push_back(round.crowding);
       }
     }
     if (!readings.empty()) usual_crowding_ = median(readings);
@@ -87,7 +86,7 @@ class Correction {
     TimesByPass times;
     for (const Batch& round : rounds) {
       times[round.pass].push_back(round.real_ns *
-                                  (slope > 0 ? std::pow(usual_crowding_ / round.yardstick_ns, slope) : 1));
+                                  (slope > 0 ? std::pow(usual_crowding_ / round.crowding, slope) : 1));
     }
     return times;
   }

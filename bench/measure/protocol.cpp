@@ -44,7 +44,7 @@ void visit_message(Reply& reply, const Visitor& visit) {
   visit("kernels", reply.kernels);
   visit("nanoseconds", reply.nanoseconds);
   visit("cpu_nanoseconds", reply.cpu_nanoseconds);
-  visit("yardstick_ns", reply.yardstick_ns);
+  visit("crowding", reply.crowding);
   visit("cpu", reply.cpu);
   visit("notes", reply.notes);
   visit("digest", reply.digest);

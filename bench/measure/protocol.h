@@ -52,7 +52,7 @@ struct Reply {
   double nanoseconds = 0;
 
   double cpu_nanoseconds = 0;
-  double yardstick_ns = 0;
+  double crowding = 0;
   std::uint64_t cpu = 0;
   std::string notes;
   std::uint64_t digest = 0;

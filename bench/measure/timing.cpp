@@ -95,7 +95,7 @@ Batch time_loop(const TimedLoop& loop, const BatchRequest& request) {
     }
     between_slices();
   });
-  batch.yardstick_ns = yardstick.crowding();
+  batch.crowding = yardstick.crowding();
   return batch;
 }
 

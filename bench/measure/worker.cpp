@@ -244,7 +244,7 @@ class Worker {
     const auto executions = static_cast<double>(batch.iterations);
     return {.nanoseconds = batch.real_ns * executions,
             .cpu_nanoseconds = batch.cpu_ns * executions,
-            .yardstick_ns = batch.yardstick_ns,
+            .crowding = batch.crowding,
             .cpu = static_cast<std::uint64_t>(sched_getcpu() + 1)};
   }
 

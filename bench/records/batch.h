@@ -7,10 +7,10 @@ namespace twiddle::bench {
 
 struct Batch {
   std::uint64_t iterations = 0;
-  double real_ns = 0;       ///< For one iteration.
-  double cpu_ns = 0;        ///< For one iteration, over all threads.
-  std::uint64_t pass = 0;   ///< The batches of one problem and pass were taken in turns, in one process.
-  double yardstick_ns = 0;  ///< What a fixed loop took just then, which shows the host's pace. 0 if unknown.
+  double real_ns = 0;      ///< For one iteration.
+  double cpu_ns = 0;       ///< For one iteration, over all threads.
+  std::uint64_t pass = 0;  ///< The batches of one problem and pass were taken in turns, in one process.
+  double crowding = 0;     ///< The Yardstick's reading meanwhile, or 0.
 };
 
 }  // namespace twiddle::bench

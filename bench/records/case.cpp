@@ -58,6 +58,13 @@ void spell_out(const Problem& p, ResultsJson& object) {
   object["kind"] = std::string(name(p.kind));
   object["n"] = p.n;
   if (p.rows != 0) object["rows"] = p.rows;
+  if (is_transform(p.kind) && shape_of(p).size() > 1) {
+    const auto listed = [](const auto& values) {
+      return std::vector<std::size_t>(values.begin(), values.end());
+    };
+    object["shape"] = listed(shape_of(p));
+    object["axes"] = listed(transformed_axes(p));
+  }
   if (p.taps != 0) object["taps"] = p.taps;
   if (p.batch != 1) object["batch"] = p.batch;
   if (p.threads != 1) object["threads"] = p.threads;
@@ -92,12 +99,12 @@ ResultsJson round_object(const Batch& round) {
           {"real_time", short_number(round.real_ns)},
           {"cpu_time", short_number(round.cpu_ns)},
           {"pass", round.pass},
-          {"yardstick_ns", short_number(round.yardstick_ns)}};
+          {"crowding", short_number(round.crowding)}};
 }
 
 Batch round_from(const ResultsJson& row) {
   return {row.at("iterations"), row.at("real_time"), row.at("cpu_time"), row.value("pass", std::uint64_t{0}),
-          row.value("yardstick_ns", 0.0)};
+          row.value("crowding", 0.0)};
 }
 
 ResultsJson benchmark_row(const Case& c, std::size_t round) {

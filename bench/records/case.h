@@ -72,12 +72,4 @@ std::optional<ProblemCases> decode_cases(const std::string& line);
 /// The text of a results file. `context` is a JSON object.
 std::string encode_results(const std::string& context, const std::vector<ProblemCases>& problems);
 
-struct SavedResults {
-  std::string context;
-  std::vector<ProblemCases> problems;
-};
-
-/// Nothing if the text is not a results file in a format that this release knows.
-std::optional<SavedResults> decode_results(const std::string& text);
-
 }  // namespace twiddle::bench

@@ -192,12 +192,4 @@ Results read_results(const std::string& path) {
 
 Results parse_results(std::string bytes) { return results_from(parse_leniently(std::move(bytes))); }
 
-std::optional<SavedResults> decode_results(const std::string& text) try {
-  Results results = parse_results(text);
-  if (results.context.is_foreign()) return std::nullopt;
-  return SavedResults{std::move(results.context.json), std::move(results.problems)};
-} catch (const std::exception&) {
-  return std::nullopt;
-}
-
 }  // namespace twiddle::bench

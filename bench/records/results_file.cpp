@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "bench/records/json.h"
+#include "bench/records/results.h"
 #include "bench/support/clock.h"
 #include "bench/support/text.h"
 #include "bench/support/usage_error.h"
@@ -56,6 +57,14 @@ SavedResults read_journal(const std::string& path) {
   return saved;
 }
 
+std::optional<SavedResults> read_finished_file(const std::string& path) try {
+  Results results = read_results(path);
+  if (results.context.is_foreign()) return std::nullopt;
+  return SavedResults{std::move(results.context.json), std::move(results.problems)};
+} catch (const UsageError&) {
+  return std::nullopt;
+}
+
 /// Why results under the `saved` context cannot be continued under the `current` one, or "".
 std::string obstacle_to_resuming(const std::string& saved, const std::string& current) {
   const ResultsJson before = ResultsJson::parse(saved, nullptr, false);
@@ -95,8 +104,7 @@ std::optional<SavedResults> ResultsFile::recover(const std::string& context) con
   if (!output_.is_regular_file()) throw UsageError("--resume needs --out to be a regular file");
   const bool has_journal = file_exists(journal_path_);
   if (!has_journal && !file_exists(path_)) return std::nullopt;
-  std::optional<SavedResults> saved =
-      has_journal ? read_journal(journal_path_) : decode_results(read_file(path_));
+  std::optional<SavedResults> saved = has_journal ? read_journal(journal_path_) : read_finished_file(path_);
   const std::string obstacle =
       saved ? obstacle_to_resuming(saved->context, context) : "it is not a results file of this release";
   if (!obstacle.empty()) {

@@ -12,6 +12,11 @@
 
 namespace twiddle::bench {
 
+struct SavedResults {
+  std::string context;
+  std::vector<ProblemCases> problems;
+};
+
 class ResultsFile {
  public:
   /// Finds out whether the path can be written, and changes nothing yet.

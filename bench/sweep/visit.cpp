@@ -237,7 +237,7 @@ class Visit {
                             10 * std::max(expected_seconds, settings_.round_seconds));
     cpu_ = reply.cpu;
     return {query.executions, reply.nanoseconds / executions, reply.cpu_nanoseconds / executions, pass_,
-            reply.yardstick_ns};
+            reply.crowding};
   }
 
   void size_rounds(std::size_t i) {

@@ -103,15 +103,6 @@ std::string focus_conclusions(const Standing& standing) {
 
 }  // namespace
 
-std::string crossover_summary(const SweepResults& results, const Catalog& catalog) {
-  for (const ProblemCases& cases : results) {
-    for (const Case& c : cases) {
-      if (c.ratio == 1.0 && c.baseline.empty()) return run_conclusions(results, catalog, c.kernel, "");
-    }
-  }
-  return run_conclusions(results, catalog, "", "");
-}
-
 std::string run_conclusions(const SweepResults& results, const Catalog& catalog, const std::string& baseline,
                             const std::string& focus) {
   const Context context = context_of_sweep(results, catalog, baseline);

@@ -8,6 +8,7 @@
 #include "bench/analysis/costs.h"
 #include "bench/analysis/fits.h"
 #include "bench/analysis/standings.h"
+#include "bench/analysis/steadiness.h"
 #include "bench/analysis/winners.h"
 #include "bench/problems/measures.h"
 #include "bench/records/json.h"
@@ -218,7 +219,7 @@ class RunData {
             {"add_rates", context_.rates.adds},
             {"copy_rates", context_.rates.copy},
             {"drift", or_null(context_.drift)},
-            {"drift_warning", ""},
+            {"drift_warning", drift_warning(context_.drift)},
             {"shards", context_.shards},
             {"shard_count", context_.shard_count},
             {"complete", context_.complete}};

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "bench/analysis/steadiness.h"
+#include "bench/cli/views/fitted_text.h"
 #include "bench/cli/views/listing.h"
 #include "bench/cli/views/views.h"
 #include "bench/measure/machine/machine.h"
@@ -61,8 +62,8 @@ void SweepDisplay::remark(const std::string& text) {
 
 void SweepDisplay::print_heading() {
   const Machine& machine = this_machine();
-  print_now(printable(fmt::format("{} on {}, {}", version_line(), machine.cpu_model, name(sweep_.isa()))) +
-            "\n\n");
+  print_now(wrapped(fmt::format("{} on {}, {}", version_line(), machine.cpu_model, name(sweep_.isa()))) +
+            "\n");
   if (!machine.load_avg.empty() && machine.load_avg[0] > machine.num_cpus) {
     remark(fmt::format("the machine is busy (load {:.1f} on {} CPUs), so times will be noisy",
                        machine.load_avg[0], machine.num_cpus));
@@ -107,10 +108,10 @@ void SweepDisplay::conclude(const SweepOutcome& outcome) {
     if (shows_first_rounds()) print_now("\n");
     print_now("Kernels were timed in turns. ~ marks a place within noise of the one above.\n\n");
     for (const ProblemCases& cases : results) print_now(ranked_table(cases, settings_.baseline));
-    print_now(speed_summary(results, settings_.baseline) + crossover_summary(results, sweep_.catalog()));
+    print_now(run_conclusions(results, sweep_.catalog(), settings_.baseline, settings_.focus));
     if (settings_.nearby) print_now(padding_summary(results));
     if (const std::string warning = drift_warning(outcome.drift); !warning.empty())
-      print_now(warning + "\n\n");
+      print_now(wrapped(warning) + "\n");
   }
   print_now(closing_lines(results));
 }

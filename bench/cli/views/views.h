@@ -20,10 +20,6 @@ std::string ranked_table(const ProblemCases& cases, const std::string& baseline)
 std::string run_conclusions(const SweepResults& results, const Catalog& catalog, const std::string& baseline,
                             const std::string& focus);
 
-/// The same in two calls, for a caller that has no focus: the second prints it all.
-inline std::string speed_summary(const SweepResults&, const std::string&) { return ""; }
-std::string crossover_summary(const SweepResults& results, const Catalog& catalog);
-
 /// What padding to a nearby size would gain.
 std::string padding_summary(const SweepResults& results);
 
