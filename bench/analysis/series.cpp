@@ -4,14 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <bit>
 #include <functional>
 #include <map>
 #include <numeric>
 #include <set>
 #include <tuple>
 
-#include "bench/problems/measures.h"
 #include "bench/support/text.h"
 
 namespace twiddle::bench {
@@ -20,7 +18,7 @@ namespace {
 using Contests = std::vector<const Contest*>;
 using Lengths = std::vector<std::size_t>;
 
-constexpr const char* smooth_sizes = "smooth sizes";
+constexpr const char* every_size = "every size";
 constexpr std::size_t shortest_dense_run = 40;
 /// With more problems than this that share a curve with no other, they are told kind by kind.
 constexpr std::size_t most_lone_problems = 12;
@@ -29,14 +27,7 @@ std::size_t product_of(const Lengths& lengths) {
   return std::accumulate(lengths.begin(), lengths.end(), std::size_t{1}, std::multiplies<>());
 }
 
-std::string lengths_text(const Lengths& lengths) { return fmt::format("{}", fmt::join(lengths, "x")); }
-
-Lengths lengths_from(std::string_view text) {
-  Lengths lengths;
-  for (const std::string& length : split(text, 'x'))
-    lengths.push_back(parse_whole_number(length).value_or(0));
-  return lengths;
-}
+std::string joined_lengths(const Lengths& lengths) { return fmt::format("{}", fmt::join(lengths, "x")); }
 
 /// In the order of the report: by kind, and double precision first.
 using SeriesKey = std::tuple<std::ptrdiff_t, std::size_t, std::vector<std::string>, Precision>;
@@ -105,10 +96,10 @@ void cut_by_size_class(Series& series, const Contests& contests) {
 std::vector<Part> possible_parts(const Contest* contest) {
   const auto [sizes, taps, options] = outline_of(contest->problem());
   const bool is_matrix = contest->problem().kind == Kind::toeplitz;
-  const std::string size = lengths_text(sizes);
+  const std::string size = joined_lengths(sizes);
   const Place by_size{contest, product_of(sizes), size};
   if (!taps.empty()) {
-    const std::string filter = lengths_text(taps);
+    const std::string filter = joined_lengths(taps);
     return {{"n = " + size, "taps", false, {{contest, product_of(taps), filter}}},
             {taps == sizes ? "as many taps as samples" : "", "n", true, {by_size}},
             {filter + " taps", "n", false, {by_size}},
@@ -236,33 +227,6 @@ void gather_lone_problems(std::vector<Series>& all, Groups& groups) {
 }
 
 }  // namespace
-
-Outline outline_of(const Problem& problem) {
-  const std::vector<std::string> words = split(to_string(problem), ':');
-  const Shape shape = shape_of(problem);
-  Outline outline{{shape.begin(), shape.end()}};
-  for (const std::string& word : std::span(words).subspan(3)) {
-    if (word.starts_with("taps=")) {
-      outline.taps = lengths_from(word.substr(word.find('=') + 1));
-    } else {
-      outline.options.push_back(word);
-    }
-  }
-  return outline;
-}
-
-bool is_prime_size(std::size_t n) {
-  for (std::size_t factor = 2; factor * factor <= n; ++factor) {
-    if (n % factor == 0) return false;
-  }
-  return n > 1;
-}
-
-const char* size_class(std::size_t n) {
-  if (std::popcount(n) <= 1) return powers_of_two;
-  if (is_smooth(n, 13)) return smooth_sizes;
-  return is_prime_size(n) ? "primes" : "sizes with a large factor";
-}
 
 std::string Series::name() const {
   std::vector<std::string> words = {kind + group};

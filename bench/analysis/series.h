@@ -10,26 +10,9 @@
 #include <vector>
 
 #include "bench/analysis/contest.h"
+#include "bench/analysis/outline.h"
 
 namespace twiddle::bench {
-
-/// A problem's lengths, and all else that it spells after its precision.
-struct Outline {
-  std::vector<std::size_t> sizes;
-  std::vector<std::size_t> taps;
-  std::vector<std::string> options;
-};
-
-Outline outline_of(const Problem& problem);
-
-inline constexpr const char* powers_of_two = "powers of two";
-inline constexpr const char* every_size = "every size";
-
-bool is_prime_size(std::size_t n);
-
-/// Each class of transform size calls for other algorithms: "powers of two", "smooth sizes" (no prime
-/// factor above 13), "primes" or "sizes with a large factor".
-const char* size_class(std::size_t n);
 
 /// A problem within a part.
 struct Place {

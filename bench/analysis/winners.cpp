@@ -107,7 +107,7 @@ std::string marked_kernels(const Reign& reign) {
     names[most_named - 1] = fmt::format("{} more", names.size() - most_named + 1);
     names.resize(most_named);
   }
-  return names.empty() ? "no clear winner" : join(names, " ~ ");
+  return names.empty() ? "a tie" : join(names, " ~ ");
 }
 
 std::string with_unit(const Place& place, const Part& part) {
@@ -124,13 +124,13 @@ std::string answer_of(const Winners& winners, const Part& part) {
     std::string& phrase = phrases.emplace_back(marked_kernels(reign));
     const std::string last = with_unit(*reign.places.back(), part);
     if (!winners.in_ranges || (part.variable.empty() && part.places.size() > 1)) {
-      phrase += fmt::format(" at {}", reign.places.size()) +
-                (phrases.size() == 1 ? fmt::format(" of {}", judged) : "");
-    } else if (&reign != &reigns.back()) {
-      phrase += " up to " + last;
-    } else if (reigns.size() == 1 && !part.variable.empty()) {
+      phrase += fmt::format(" in {}", reign.places.size()) +
+                (phrases.size() == 1 ? fmt::format(" of {} problems", judged) : "");
+    } else if (part.variable.empty()) {
+      break;  // One problem, which its group's name says enough of.
+    } else if (reigns.size() == 1) {
       phrase += judged == 1 ? " at " + last : fmt::format(" from {} to {}", reign.places[0]->label, last);
-    } else if (reign.places.back() != &part.places.back() && !part.variable.empty()) {
+    } else if (reign.places.back() != &part.places.back()) {
       phrase += " up to " + last;
     }
   }

@@ -13,7 +13,7 @@ from twiddle_report.sections.answers import ENDINGS
 from twiddle_report.sections.presenter import Presenter, qualified, ratio_in_words, slug
 
 _MOST_LOSSES, _MOST_WINS, _MOST_FAMILIES = 20, 5, 26
-_WON, _LOST = Look(BLUE, "o", size=3.2), Look(VERMILION, "s", size=3.2)
+_WON, _LOST = Look(BLUE, "o", size=4), Look(VERMILION, "s", size=4)
 
 
 def _speed_axis(standing: Standing) -> Axis:
@@ -54,7 +54,7 @@ def standing_charts(show: Presenter, run: Run, standing: Standing) -> Iterator[C
     yield _chart(show, run, standing, "", share, _dots(standing, shares, duels))
 
     families = standing.families[:_MOST_FAMILIES]
-    if len(families) < 2:
+    if len(families) < 3:
         return
     rows = {score.family: row for row, score in enumerate(families)}
     shown = [duel for duel in duels if duel.contest.problem.family in rows]
