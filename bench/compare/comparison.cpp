@@ -23,12 +23,12 @@ void leave_open(Case& result, Verdict verdict, const std::string& note) {
 }
 
 std::string status_with_reason(const Observation& side) {
-  return side.status + (side.reason.empty() ? "" : ": " + side.reason);
+  return status_name(side.status) + (side.reason.empty() ? "" : ": " + side.reason);
 }
 
 Verdict verdict_of_broken(const Observation& head) {
   for (const Verdict verdict : {Verdict::wrong, Verdict::crashed, Verdict::timeout}) {
-    if (head.status == verdict_name(verdict)) return verdict;
+    if (status_name(head.status) == verdict_name(verdict)) return verdict;
   }
   return Verdict::failed;
 }
@@ -76,7 +76,8 @@ void judge_case(Case& result, double threshold) {
   const Observation& head = *result.head;
   if (head.broken()) {
     conclude(result, verdict_of_broken(head), head.reason);
-    if (result.base && result.base->broken()) result.notes.push_back("base also " + result.base->status);
+    if (result.base && result.base->broken())
+      result.notes.push_back(std::string("base also ") + status_name(result.base->status));
     return;
   }
   if (!result.base || result.base->declined()) return conclude(result, Verdict::added, "only in the head");

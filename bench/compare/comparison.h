@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bench/analysis/ratio.h"
+#include "bench/records/case.h"
 #include "bench/support/exit_status.h"
 #include "bench/support/usage_error.h"
 
@@ -15,16 +16,16 @@ namespace twiddle::bench::compare {
 
 /// What one side says of a case without looking at a clock.
 struct Observation {
-  std::string status = "ok";  ///< As in a results file, or "failed" for Google Benchmark's error rows.
+  CaseStatus status = CaseStatus::ok;
   std::string reason;
   std::optional<double> error;
   std::optional<double> operations;    ///< Additions plus multiplications.
   std::optional<double> instructions;  ///< Of one execution.
 
-  bool ok() const { return status == "ok"; }
-  bool declined() const { return status == "unsupported"; }
-  bool skipped() const { return status == "skipped"; }
-  bool broken() const { return !ok() && !declined() && !skipped(); }
+  bool ok() const { return status == CaseStatus::ok; }
+  bool declined() const { return status == CaseStatus::unsupported; }
+  bool skipped() const { return status == CaseStatus::skipped; }
+  bool broken() const { return bench::is_finding(status); }
 };
 
 struct Timing {

@@ -123,7 +123,7 @@ void leave_out_libraries(FileSide& base, FileSide& head, Comparison& comparison)
 }
 
 Observation observation_in_file(const bench::Case& c) {
-  Observation observation{.status = status_name(c.status), .reason = c.reason, .error = c.error};
+  Observation observation{.status = c.status, .reason = c.reason, .error = c.error};
   if (c.adds && c.muls && !c.self_reported) observation.operations = static_cast<double>(*c.adds + *c.muls);
   return observation;
 }
@@ -189,7 +189,8 @@ std::vector<Case> match_cases(const FileSide& base, const FileSide& head) {
     if (!before->benchmark.empty() && before->status == CaseStatus::failed &&
         after.status == CaseStatus::failed) {
       // Before Google Benchmark 1.8, an error was the only way to skip a case.
-      result.base = result.head = {.status = "skipped", .reason = "error in both files: " + after.reason};
+      result.base =
+          result.head = {.status = CaseStatus::skipped, .reason = "error in both files: " + after.reason};
     }
     if ((base.has_times() || head.has_times()) && before->status == CaseStatus::ok &&
         after.status == CaseStatus::ok) {

@@ -112,8 +112,8 @@ void record_failure(Case& subject, const SideFailure& failure) {
   if (failure.side == head_side) {
     subject.head = failure.observation;
   } else {
-    subject.doubt =
-        fmt::format("base {} while it was timed: {}", failure.observation.status, failure.observation.reason);
+    subject.doubt = fmt::format("base {} while it was timed: {}", status_name(failure.observation.status),
+                                failure.observation.reason);
   }
 }
 

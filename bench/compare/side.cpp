@@ -57,7 +57,7 @@ Reply Side::exchange(const Query& query, double timeout_seconds) {
 }
 
 Observation observation_of(const Reply& reply) {
-  return {status_name(reply.status), reply.reason, reply.error, reply.operations};
+  return {reply.status, reply.reason, reply.error, reply.operations};
 }
 
 Query query_about(const Case& subject, const std::string& request) {

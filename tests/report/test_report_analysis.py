@@ -61,6 +61,7 @@ def test_drift_is_shown_and_withholds_a_law(undrawn):
     )
     assert [report.csv("fits")[0]["model"] for report in (steady, unsteady)] == ["n log2 n", ""]
     assert ["Drift between sizes", "60.0%"] in unsteady.table("")
+    assert "60%" in unsteady.sentences and "1%" not in steady.sentences
 
 
 def test_a_cost_along_the_taps_has_a_slope_and_no_law(undrawn):

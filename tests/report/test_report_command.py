@@ -80,6 +80,7 @@ def test_terminal_and_report_name_the_same_winners_and_crossovers(undrawn, twidd
     part = None
     for name, sentence in report.table("Crossovers between methods"):
         drawn[part := name or part].append(sentence)
+    assert f"To repeat the run: twiddle run {problems[0]} " in report.sentences
     assert printed == drawn and len(drawn) == 3
     assert f"  {report.runs[0].standings['simd'].summary}\n" in outcome.stdout
 

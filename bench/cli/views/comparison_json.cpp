@@ -8,7 +8,7 @@ namespace {
 using OrderedJson = nlohmann::ordered_json;
 
 OrderedJson side_as_json(const Observation& side) {
-  OrderedJson object = {{"status", side.status}};
+  OrderedJson object = {{"status", status_name(side.status)}};
   if (!side.reason.empty()) object["reason"] = side.reason;
   if (side.error) object["error"] = *side.error;
   if (side.operations) object["operations"] = *side.operations;
