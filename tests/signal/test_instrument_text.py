@@ -55,6 +55,9 @@ AT_500_HZ = {
     "named month": "stamp value\n" + rows("{d:%d-%b-%Y %H:%M:%S.%f} {x}"),
     "serial monitor": rows("{d:%H:%M:%S.%f} -> {x}"),
     "Unix milliseconds": "timestamp,label,v\n" + rows("1893456000{ms:03},walk,{x}"),
+    "Unix seconds without a name": rows("1893456000.{ms:03},{x}"),
+    "a unit for a name": "in s,C1 in V\n" + rows("{t},{x}"),
+    "a word before the names": "Columns: time v\n" + rows("{t} {x}"),
     "footer": "t [s]\tv\n" + rows("{t}\t{x}") + "\nSamples\t40\nEnd\n",
     "times without samples": "x-axis,1\nsecond,Volt\n-0.002,\n" + rows("{t},{x}") + "0.08,\n",
     "cut off": "time,v\n" + rows("{t},{x}") + "0.0",
@@ -113,6 +116,21 @@ def test_no_missing_or_damaged_row_goes_unnoticed(work, row):
     for damage in ("", lines[row] * 2, "ERROR\n", "oops,1\n", lines[row].split(",")[0] + ",\n"):
         text = "time,v\n" + "".join([*lines[:row], damage, *lines[row + 1 :]])
         assert "line " in work.error("spectrum", text.encode())
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("time,v\nabout 0,1\n" + rows("{t},{x}"), "line 2"),
+        ("time,v\n" + rows("{t},"), "no numbers beside its axis"),
+        ("\uff11.5\n" + rows("{x}"), "line 1"),
+        ("x =\n  1.0e-03 *\n" + rows("{x} {x} {x}"), "line 2"),
+        ("time,v\n" + rows("{t},{x}") * 2, "line 42: column 1 ('time') goes back"),
+    ],
+    ids=["spoilt first row", "times alone", "wide digit", "common factor", "two runs"],
+)
+def test_what_would_be_misread_is_refused(work, text, cause):
+    assert cause in work.error("spectrum", text.encode())
 
 
 def test_a_rate_that_is_given_turns_uneven_times_into_a_warning(work):

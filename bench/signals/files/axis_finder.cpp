@@ -114,7 +114,10 @@ class AxisFinder {
                               (values->front() == 0 || values->front() == 1)));
     if (named_index || bare_index) return of_times(c, std::move(*values), 0);
 
-    const std::optional<double> unit = unit_for_rate(*values, stated_rate_);
+    std::optional<double> unit = unit_for_rate(*values, stated_rate_);
+    const bool is_narrow = values->front() < values->back() && values->back() < 1.1 * values->front();
+    if (!unit && is_long && is_narrow && sheet_.may_begin_with_index && !sheet_.has_header)
+      unit = unit_of_unix_time(values->front());
     if (c != first_ || !unit || !std::is_sorted(values->begin(), values->end())) return std::nullopt;
     if (!is_long && !has_step(*values, 1 / stated_rate_)) return std::nullopt;
     return of_times(c, std::move(*values), unit);
@@ -229,7 +232,6 @@ FoundAxes find_axes(const Sheet& sheet, const std::string& choice, double stated
       channels.push_back(c);
     }
   }
-  if (channels.empty() && choice.empty()) return {};
 
   // Some instruments repeat the times beside each channel.
   constexpr std::size_t most_compared = 32;

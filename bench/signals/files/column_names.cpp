@@ -90,11 +90,12 @@ NameMeaning meaning_of_name(std::string_view name, std::string_view unit) {
   std::optional<double> seconds = seconds_in_unit(unit);
   const bool says_time = std::any_of(words.begin(), words.end(), is_word_for_time);
   const bool begins_with_t = !words.empty() && words.front() == "t";
-  if (!seconds && (words.size() == 1 || says_time || begins_with_t)) seconds = seconds_in_unit(words.back());
+  const bool is_only_unit = words.size() == 1 || (words.size() == 2 && words.front() == "in");
+  if (!seconds && (is_only_unit || says_time || begins_with_t)) seconds = seconds_in_unit(words.back());
   if (says_time || is_among(joined, "xaxis xvalue")) return {AxisName::time, seconds};
   if (seconds || (is_among(joined, "t ts") && unit_word.empty())) return {AxisName::perhaps_time, seconds};
   if (bare == "#" ||
-      is_among(joined, "n i k x no nr num number id row record point tap sample samples count")) {
+      is_among(joined, "n i k x no nr num number id row record point tap scan frame sample samples count")) {
     return {AxisName::perhaps_index};
   }
   return {};

@@ -74,8 +74,10 @@ class SheetReading {
     }
     carries_axis_ |= !options_.time.empty();
     if (chosen_.empty()) {  // Whoever asks for the times alone wants them as samples.
-      if (options_.column.empty() && !options_.time.empty())
-        reject("--time leaves no column to be a channel");
+      if (options_.column.empty() && axes_.main) {
+        reject("it has no numbers beside its axis, {}; --column reads that as samples",
+               label(axes_.main->column));
+      }
       chosen_ = asked;
       axes_ = {};
       remarks_.clear();

@@ -261,7 +261,8 @@ CellKind kind_of_cell(std::string_view cell) {
       std::any_of(cell.begin(), cell.end(), [](char c) { return c == '\x1b' || c == 0; });
   const bool is_spoilt =
       starts_like_number(cell) && std::count_if(cell.begin(), cell.end(), is_word_byte) <= 3;
-  return has_control || is_spoilt ? CellKind::doubtful : CellKind::word;
+  const bool has_wide_digit = cell >= "０" && cell < "：";
+  return has_control || is_spoilt || has_wide_digit ? CellKind::doubtful : CellKind::word;
 }
 
 TextBlock find_block(const std::vector<TextLine>& rows, char delimiter, const std::string& part) {

@@ -80,6 +80,10 @@ class HeaderFinder {
         if (other.size() == width) return other;
       }
     }
+    // A word such as "Columns:" may come before the names.
+    if (cells.size() == width + 1 && width > 1 && (cells[0].ends_with(':') || cells[0].starts_with(';'))) {
+      cells.erase(cells.begin());
+    }
     // R gives its row names no cell in the header, and one name may stand over a date and a time.
     const bool has_row_names =
         strip(block_.rows.front().text).starts_with("\"1\"") && strip(line).starts_with('"');

@@ -201,7 +201,8 @@ class TableFinder {
       return !is_timed || cells_of(row).size() != table_.cells.front().cell + 1;
     };
     const auto is_cut = [&](const TextLine& row) {
-      return split_cells(row.text, table_.delimiter).size() < table_.width;
+      const Cells cells = split_cells(row.text, table_.delimiter);
+      return cells.size() < table_.width && cells.back() != "*";  // MATLAB prints a common factor so.
     };
     auto begin = std::find_if(rows.begin(), rows.end(), has_samples);
     auto end = std::find_if(rows.rbegin(), rows.rend(), has_samples).base();
@@ -250,7 +251,7 @@ class TableFinder {
     Metadata alone;
     alone.add(line.text, "");
     if (alone.rate(sheet_.warnings).hertz != 0 || table_.interleaved > 1) return;
-    if (doubtful && !is_long()) {
+    if (doubtful && (!is_long() || (sheet_.has_header && line.number > header_.last_line))) {
       reject("line {}: {} is not a row of numbers; if it is a title or a header, begin it with #",
              line.number, in_quotes(line.text));
     }

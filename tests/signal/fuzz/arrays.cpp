@@ -1,11 +1,11 @@
 // Any bytes, as a .npy or MATLAB file, give a well-formed signal or a usage error. Run by scripts/fuzz.
 // Sources: bench/signals/files/npy_reader.cpp bench/signals/files/mat_reader.cpp
-// Sources: bench/signals/files/binary_number.cpp
-// Sources: bench/signals/files/array.cpp bench/signals/files/sheet.cpp bench/signals/files/axis_finder.cpp
+// Sources: bench/signals/files/binary_number.cpp bench/signals/files/array.cpp
+// Sources: bench/signals/files/sheet.cpp bench/signals/files/axis_finder.cpp
 // Sources: bench/signals/files/time_steps.cpp bench/signals/files/timestamp.cpp
-// bench/signals/files/metadata.cpp Sources: bench/signals/files/columns.cpp
-// bench/signals/files/column_names.cpp bench/signals/files/channels.cpp Sources:
-// bench/signals/files/text_cell.cpp bench/support/text.cpp
+// Sources: bench/signals/files/metadata.cpp bench/signals/files/columns.cpp
+// Sources: bench/signals/files/column_names.cpp bench/signals/files/channels.cpp
+// Sources: bench/signals/files/text_cell.cpp bench/support/text.cpp
 #include "bench/signals/files/mat_reader.h"
 #include "bench/signals/files/npy_reader.h"
 #include "bench/support/usage_error.h"

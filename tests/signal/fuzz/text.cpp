@@ -4,11 +4,12 @@
 // Sources: bench/signals/files/text_blocks.cpp bench/signals/files/text_header.cpp
 // Sources: bench/signals/files/text_lists.cpp bench/signals/files/source_code.cpp
 // Sources: bench/signals/files/text_octave.cpp bench/support/text_encoding.cpp
-// Sources: bench/signals/files/array.cpp bench/signals/files/sheet.cpp bench/signals/files/axis_finder.cpp
-// Sources: bench/signals/files/time_steps.cpp bench/signals/files/timestamp.cpp
-// bench/signals/files/metadata.cpp Sources: bench/signals/files/columns.cpp
-// bench/signals/files/column_names.cpp bench/signals/files/channels.cpp Sources:
-// bench/signals/files/text_cell.cpp bench/support/text.cpp
+// Sources: bench/signals/files/array.cpp bench/signals/files/sheet.cpp
+// Sources: bench/signals/files/axis_finder.cpp bench/signals/files/time_steps.cpp
+// Sources: bench/signals/files/timestamp.cpp bench/signals/files/metadata.cpp
+// Sources: bench/signals/files/columns.cpp bench/signals/files/column_names.cpp
+// Sources: bench/signals/files/channels.cpp bench/signals/files/text_cell.cpp
+// Sources: bench/support/text.cpp
 #include "bench/signals/files/text_reader.h"
 #include "bench/support/text_encoding.h"
 #include "bench/support/usage_error.h"
