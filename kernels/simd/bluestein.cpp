@@ -15,25 +15,25 @@ namespace {
 template <class T>
 class Bluestein final : public Plan<T> {
  public:
-  Bluestein(const Codelets<T>& codelets, std::size_t n, bool inverse, const Recipe& recipe,
-            std::size_t threads)
-      : n_(n),
-        threads_(useful_threads(threads, n)),
+  Bluestein(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft)
+      : n_(dft.n),
+        threads_(useful_threads(dft.threads, dft.n)),
         convolution_(codelets, recipe, false),
         spectrum_(convolution_.scalars()) {
-    const Roots roots(2 * n);
+    const Roots roots(2 * n_);
     const std::size_t length = convolution_.block();
     std::vector<Complex<T>> taps(length);
-    for (std::size_t j = 0; j < n; ++j) {
-      const Complex<T> root = roots.at<T>(j * j);
-      taps[j] = taps[j == 0 ? 0 : length - j] = inverse ? root : conj(root);
+    PointWriter<T> writer(chirp_, length / 2 / codelets.lanes, codelets.lanes, LaneOrder::natural);
+    for (std::size_t first = 0; first < length / 2; first += codelets.lanes) {
+      writer.write(first, [&](std::size_t j) -> Complex<T> {
+        if (j >= n_) return {0, 0};
+        const Complex<long double> root = roots.exact(j * j);
+        const Complex<long double> chirp = dft.inverse() ? conj(root) : root;
+        taps[j] = taps[j == 0 ? 0 : length - j] = rounded<T>(conj(chirp) * dft.scale);
+        return rounded<T>(chirp);
+      });
     }
     convolution_.analyse({as_scalars(taps.data()), {0, length}}, spectrum_.data());
-
-    PointWriter<T> writer(chirp_, length / 2 / codelets.lanes, codelets.lanes, LaneOrder::natural);
-    for (std::size_t j = 0; j < length / 2; j += codelets.lanes) {
-      writer.write(j, [&](std::size_t k) { return conj(taps[k]); });
-    }
   }
 
   void execute(const Arrays<T>& arrays) const override {
@@ -55,12 +55,11 @@ class Bluestein final : public Plan<T> {
 }  // namespace
 
 template <class T>
-PlanPtr<T> bluestein(const Codelets<T>& codelets, std::size_t n, bool inverse, const Recipe& recipe,
-                     std::size_t threads) {
-  return std::make_unique<Bluestein<T>>(codelets, n, inverse, recipe, threads);
+PlanPtr<T> bluestein(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft) {
+  return std::make_unique<Bluestein<T>>(codelets, recipe, dft);
 }
 
-template PlanPtr<float> bluestein(const Codelets<float>&, std::size_t, bool, const Recipe&, std::size_t);
-template PlanPtr<double> bluestein(const Codelets<double>&, std::size_t, bool, const Recipe&, std::size_t);
+template PlanPtr<float> bluestein(const Codelets<float>&, const Recipe&, const Transform1d&);
+template PlanPtr<double> bluestein(const Codelets<double>&, const Recipe&, const Transform1d&);
 
 }  // namespace twiddle::simd

@@ -5,6 +5,9 @@
 //
 // Complex data is interleaved at the API and *split* inside: W real parts, then W imaginary parts, so
 // that a product takes no shuffle. One such pair is a *point*. All distances here are in scalars.
+//
+// A codelet that takes a `scale` multiplies by it the terms that have no twiddle. Its table carries the scale
+// for the others.
 #pragma once
 
 #include <array>
@@ -77,6 +80,9 @@ struct Window {
 };
 
 template <class T>
+struct LaneCodelets;
+
+template <class T>
 struct Codelets {
   /// Null at a radix that has no codelet.
   template <class Function>
@@ -84,48 +90,47 @@ struct Codelets {
 
   Isa isa = Isa::scalar;
   std::size_t lanes = 0;
+  LaneCodelets<T>* by_lane = nullptr;  ///< See lanes/lane_codelets.h.
 
   // Passes of a decimation-in-time transform.
 
   /// Transforms columns [begin, end) of interleaved rows, at least W/2 of them, and writes column c as
-  /// block places[c]. A block is the radix's outputs across the lanes, padded to whole points.
-  using Turn = void(const T* in, Rows rows, const std::uint32_t* places, std::size_t begin, std::size_t end,
-                    T* blocks);
-  ByRadix<Turn> turn{};
-  /// Transforms W columns at a time, one in each lane. Butterfly i of the outer loop starts at
-  /// in + places[i] * outer.from and writes consecutive points.
-  ByRadix<void(const T* in, Rows rows, const std::uint32_t* places, const Sweep& sweep, T* points)> gather{};
+  /// block reversal[c]. A block is the radix's outputs across the lanes, padded to whole points.
+  using FirstPass = void(const T* in, Rows rows, const std::uint32_t* reversal, std::size_t begin,
+                         std::size_t end, T* blocks);
+  ByRadix<FirstPass> first_pass{};
   /// Twiddles, then butterflies, in place, on consecutive blocks of radix rows of `length` points.
   ByRadix<void(T* points, const T* twiddles, std::size_t length, std::size_t blocks)> combine{};
   /// The same from one array to another, or in place, with interleaved output.
-  ByRadix<void(const T* points, const T* twiddles, const Sweep& sweep, T* out)> finish{};
+  ByRadix<void(const T* points, const T* twiddles, T scale, const Sweep& sweep, T* out)> finish{};
   /// Either of those two for any odd radix. `roots` holds cos and sin of 2 pi j k / radix, by k and then j,
   /// for 1 <= j <= radix/2 and 1 <= k <= radix/2 + 1.
-  void (*combine_odd)(const T* points, const T* twiddles, const Sweep& sweep, T* out, std::size_t radix,
-                      const T* roots, bool interleave) = nullptr;
+  void (*combine_odd)(const T* points, const T* twiddles, T scale, const Sweep& sweep, T* out,
+                      std::size_t radix, const T* roots, bool interleave) = nullptr;
 
   // The two passes of a small transform whose values stay interleaved. Both radices are at least W/2.
 
   /// Transforms and twiddles the columns, and writes each as a row of whole vectors.
-  using PackedTurn = void(const T* in, Rows rows, const T* twiddles, std::size_t columns, T* tiles);
-  ByRadix<PackedTurn> packed_turn{};
+  using PackedFirst = void(const T* in, Rows rows, const T* twiddles, T scale, std::size_t columns, T* tiles);
+  ByRadix<PackedFirst> packed_first{};
   /// Transforms down those rows, of `bins` values each.
-  using PackedFinish = void(const T* tiles, Rows rows, std::size_t bins, T* out);
-  ByRadix<PackedFinish> packed_finish{};
+  using PackedLast = void(const T* tiles, Rows rows, std::size_t bins, T* out);
+  ByRadix<PackedLast> packed_last{};
 
-  // Whole small transforms, `count` of them end to end.
+  // Small transforms in one function, `count` of them end to end.
 
-  struct Whole {
+  struct Unrolled {
     std::size_t n = 0;
     std::size_t lanes = 0;
-    std::size_t first = 0;             ///< The radix of its `turn`.
+    std::size_t first = 0;             ///< The radix of its `first_pass`.
     std::vector<std::size_t> radices;  ///< Of its other passes, whose twiddles it takes end to end.
-    std::array<void (*)(const T* in, const T* twiddles, std::size_t count, T* out), 2> forward_inverse{};
-    bool packed = false;  ///< If so, it takes the twiddles of `packed_turn`.
+    std::array<void (*)(const T* in, const T* twiddles, T scale, std::size_t count, T* out), 2>
+        forward_inverse{};
+    bool packed = false;  ///< If so, it takes the twiddles of `packed_first`.
   };
-  std::vector<Whole> wholes;
+  std::vector<Unrolled> unrolled;
   /// The definition, folded about n/2, for n >= W, out of place. See dense_fft.cpp for the table.
-  void (*dense)(const T* in, const T* table, std::size_t n, T* out) = nullptr;
+  void (*dense)(const T* in, const T* table, T scale, std::size_t n, T* out) = nullptr;
 
   // Passes of a cyclic convolution, whose spectrum is never sorted. Lanes are in natural order.
 
@@ -137,16 +142,16 @@ struct Codelets {
   void (*filter)(T* points, const T* spectrum, std::size_t groups) = nullptr;
   /// The outermost passes, of radix 4 with rows of `length` points. `in` and `out` point at the start of
   /// their window.
-  struct Ends {
+  struct OuterPasses {
     void (*open)(const T* in, Window window, const T* weights, const T* twiddles, std::size_t length,
                  T* points);
     void (*close)(const T* points, const T* twiddles, std::size_t length, const T* weights, Window window,
                   T* out);
   };
-  Ends real_ends{};
-  Ends complex_ends{};
+  OuterPasses real_outer{};
+  OuterPasses complex_outer{};
   /// For complex windows from 0 to at most half the block. Both multiply by that half's `weights`.
-  Ends weighted_ends{};
+  OuterPasses weighted_outer{};
 
   // Sums of products: out[j] = sum over k of taps[k] * in[j + tap_count - 1 - k], for j < outputs.
 
@@ -166,6 +171,10 @@ struct Codelets {
 
   /// out[i] = a * rising[i] + b * falling[-i], for i < count, where count >= W.
   void (*fold)(T a, const T* rising, T b, const T* falling, std::size_t count, T* out) = nullptr;
+  /// out[2i] = even[i] and out[2i + 1] = odd[i], for i < count, where count >= W.
+  void (*interleave)(const T* even, const T* odd, std::size_t count, T* out) = nullptr;
+  /// out[i] = in[2i], for i < count, where count >= W. Reads 2 count values.
+  void (*decimate)(const T* in, std::size_t count, T* out) = nullptr;
   /// Multiplies interleaved values in place by points in blocked order. Rounds `count` up to whole points.
   void (*multiply)(T* values, const T* factors, std::size_t count) = nullptr;
 };

@@ -7,9 +7,6 @@
 namespace twiddle::simd {
 namespace {
 
-/// Twiddles and the spectrum take the rest of the first-level cache.
-constexpr std::size_t breadth_first_bytes = std::size_t{16} << 10;
-
 /// For value j of row r: the usual twiddle, times t^-j.
 template <class T>
 Table<T> weighted_twiddles(std::size_t lanes, std::size_t quarter) {
@@ -41,20 +38,20 @@ CyclicConvolution<T>::CyclicConvolution(const Codelets<T>& codelets, const Recip
 
 template <class T>
 void CyclicConvolution<T>::analyse(Samples<const T*> taps, T* spectrum) const {
-  ends(nullptr).open(taps.values, taps.window, nullptr, outer_twiddles_.data(), quarter_, spectrum);
+  outer_passes(nullptr).open(taps.values, taps.window, nullptr, outer_twiddles_.data(), quarter_, spectrum);
   descend(inner_.size(), spectrum, 4, nullptr);
 }
 
 template <class T>
 void CyclicConvolution<T>::convolve(Samples<const T*> in, const T* spectrum, const T* weights, T* points,
                                     Samples<T*> out, std::size_t threads) const {
-  ends(weights).open(in.values, in.window, weights, outer_twiddles_.data(), quarter_, points);
+  outer_passes(weights).open(in.values, in.window, weights, outer_twiddles_.data(), quarter_, points);
   share_out(quarter_ % codelets_.lanes == 0 ? threads : 1, 4,
             [&](std::size_t, std::size_t begin, std::size_t end) {
               const std::size_t at = begin * scalars() / 4;
               descend(inner_.size(), points + at, end - begin, spectrum + at);
             });
-  ends(weights).close(points, outer_twiddles_.data(), quarter_, weights, out.window, out.values);
+  outer_passes(weights).close(points, outer_twiddles_.data(), quarter_, weights, out.window, out.values);
 }
 
 template <class T>
@@ -67,7 +64,7 @@ void CyclicConvolution<T>::descend(std::size_t levels, T* points, std::size_t co
   }
   const auto& pass = inner_[levels - 1];
   // The innermost codelet takes W points at a time.
-  if (count > 1 && count * pass.scalars * sizeof(T) > breadth_first_bytes &&
+  if (count > 1 && count * pass.scalars * sizeof(T) > cost::first_level_bytes &&
       pass.scalars % (2 * lanes * lanes) == 0) {
     for (std::size_t at = 0; at < count * pass.scalars; at += pass.scalars) {
       descend(levels, points + at, 1, spectrum == nullptr ? nullptr : spectrum + at);

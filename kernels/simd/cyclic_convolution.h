@@ -41,10 +41,10 @@ class CyclicConvolution {
   std::string describe() const;
 
  private:
-  const typename Codelets<T>::Ends& ends(const T* weights) const {
-    return real_                ? codelets_.real_ends
-           : weights == nullptr ? codelets_.complex_ends
-                                : codelets_.weighted_ends;
+  const typename Codelets<T>::OuterPasses& outer_passes(const T* weights) const {
+    return real_                ? codelets_.real_outer
+           : weights == nullptr ? codelets_.complex_outer
+                                : codelets_.weighted_outer;
   }
 
   /// Works on `count` transforms of the first `levels` passes. Analyses them if `spectrum` is null.

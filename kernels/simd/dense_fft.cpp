@@ -17,7 +17,8 @@ class DenseFft final : public Plan<T> {
  public:
   /// The table goes by groups of `dense_vectors` vectors of k, then by j, then by vector: W/2 cosines, each
   /// twice, then the sines likewise.
-  DenseFft(const Codelets<T>& codelets, std::size_t n, bool inverse) : codelets_(codelets), n_(n) {
+  DenseFft(const Codelets<T>& codelets, std::size_t n, bool inverse, long double scale)
+      : codelets_(codelets), n_(n), scale_(static_cast<T>(scale)) {
     const Roots roots(n);
     const std::size_t lanes = codelets.lanes;
     const std::size_t vectors = divide_up(n / 2, lanes / 2);
@@ -28,7 +29,7 @@ class DenseFft final : public Plan<T> {
         for (std::size_t vector = group; vector < std::min(group + dense_vectors, vectors); ++vector) {
           const std::size_t first = std::min(1 + vector * lanes / 2, n / 2 + 1 - lanes / 2);
           for (std::size_t lane = 0; lane < lanes; ++lane) {
-            const Complex<T> root = roots.at<T>(j * (first + lane / 2));
+            const Complex<T> root = rounded<T>(roots.exact(j * (first + lane / 2)) * scale);
             next[lane] = root.re;
             next[lanes + lane] = inverse ? root.im : -root.im;
           }
@@ -44,7 +45,7 @@ class DenseFft final : public Plan<T> {
       std::copy_n(in, 2 * n_, arrays.scratch);
       in = arrays.scratch;
     }
-    codelets_.dense(in, table_.data(), n_, arrays.out);
+    codelets_.dense(in, table_.data(), scale_, n_, arrays.out);
   }
 
   std::size_t scratch_length() const override { return 2 * n_; }
@@ -53,17 +54,18 @@ class DenseFft final : public Plan<T> {
  private:
   const Codelets<T>& codelets_;
   std::size_t n_;
+  T scale_;
   Table<T> table_;
 };
 
 }  // namespace
 
 template <class T>
-PlanPtr<T> dense_fft(const Codelets<T>& codelets, std::size_t n, bool inverse) {
-  return std::make_unique<DenseFft<T>>(codelets, n, inverse);
+PlanPtr<T> dense_fft(const Codelets<T>& codelets, const Transform1d& dft) {
+  return std::make_unique<DenseFft<T>>(codelets, dft.n, dft.inverse(), dft.scale);
 }
 
-template PlanPtr<float> dense_fft(const Codelets<float>&, std::size_t, bool);
-template PlanPtr<double> dense_fft(const Codelets<double>&, std::size_t, bool);
+template PlanPtr<float> dense_fft(const Codelets<float>&, const Transform1d&);
+template PlanPtr<double> dense_fft(const Codelets<double>&, const Transform1d&);
 
 }  // namespace twiddle::simd

@@ -1,6 +1,8 @@
-// The tuned kernels. Without a vector instruction set, each stands for its textbook counterpart.
+// The tuned kernels. Without a vector instruction set, each stands for its textbook counterpart, and its
+// plan tree says so.
 #include "kernels/conv/blocks.h"
 #include "kernels/conv/time_domain.h"
+#include "kernels/core/best.h"
 #include "kernels/core/numbers.h"
 #include "kernels/core/parallel.h"
 #include "kernels/core/textbook.h"
@@ -16,9 +18,34 @@ constexpr Support tuned_threads = threads_built_in ? Support::native : Support::
 constexpr double longest_chosen_sum = 128;
 
 template <class T>
+class Untuned final : public Plan<T> {
+ public:
+  explicit Untuned(PlanPtr<T> textbook) : textbook_(std::move(textbook)) {}
+
+  void execute(const Arrays<T>& arrays) const override { textbook_->execute(arrays); }
+  std::size_t scratch_length() const override { return textbook_->scratch_length(); }
+  std::string describe() const override { return "no-vector-code(" + textbook_->describe() + ")"; }
+
+ private:
+  PlanPtr<T> textbook_;
+};
+
+template <class T>
 PlanPtr<T> untuned(const Kernel& kernel, Problem problem, const PlanOptions<T>& options) {
   problem.threads = 1;
-  return make_plan<T>(kernel, problem, options);
+  return std::make_unique<Untuned<T>>(make_plan<T>(kernel, problem, options));
+}
+
+template <class T>
+PlanPtr<T> plan_any_transform(const Problem& p, const PlanOptions<T>& options) {
+  const auto targets = simd::targets_up_to<T>(options.isa);
+  if (!targets.empty()) return simd::plan_transform(targets, p);
+  const Planner<T> best_for_size = [](const Problem& signal, const PlanOptions<T>& /*options*/) {
+    return make_plan<T>(best_kernel(signal.kind, signal.n), signal);
+  };
+  Kernel textbook{.kinds = {computed_as(p.kind), Kind::fft, Kind::ifft}, .features = works_in_place};
+  std::get<Planner<T>>(textbook.planners) = best_for_size;
+  return untuned(textbook, p, options);
 }
 
 template <class T>
@@ -47,17 +74,25 @@ PlanPtr<T> plan_either(const Problem& p, const PlanOptions<T>& options) {
 /// Tables and scratch along one dimension. Bluestein's three arrays are each over twice as long as the
 /// signal.
 double dimension_bytes(const Problem& p, std::size_t n) {
-  const std::size_t points = p.kind == Kind::dct1 ? 2 * (n - 1) : p.kind == Kind::dst1 ? 2 * (n + 1) : n;
+  const simd::Transform1d transform{.kind = computed_as(p.kind), .n = n};
+  const std::size_t points = transform.type() == 1 ? 2 * transform.half_period() : n;
   const bool smooth = points == 1 || prime_factors(points).back() <= simd::max_radix;
   return (smooth ? 4 : 12) * 2 * scalar_bytes(p) * static_cast<double>(points);
 }
 
+/// Each thread has a panel of signals. Where the input cannot stay where it is, there may be a copy of it.
 double transform_bytes(const Problem& p) {
-  if (p.rows == 0 && p.batch == 1) return dimension_bytes(p, p.n);
-  const double panels = p.rows == 0 ? 0 : simd::max_lanes * dimension_bytes(p, p.rows);
-  const double copies = input_length(p) == output_length(p) ? 0 : 2;
-  return static_cast<double>(p.threads) * (dimension_bytes(p, p.n) + panels) +
-         copies * scalar_bytes(p) * static_cast<double>(input_length(p));
+  if (p.rows == 0 && p.batch == 1 && !is_strided(p)) return dimension_bytes(p, p.n);
+  double bytes = 0;
+  for (const Dimension& d : layout_of(p)) {
+    const bool adjacent = d.in_stride == 1 && d.out_stride == 1 && d.n > simd::cost::longest_in_lanes;
+    const std::size_t panel = adjacent ? 1 : std::min(simd::max_lanes, input_length(p) / d.n);
+    if (d.transformed)
+      bytes += static_cast<double>(p.threads * std::max<std::size_t>(panel, 1)) * dimension_bytes(p, d.n);
+  }
+  const bool copies =
+      p.in_place ? is_strided(p) || input_length(p) != output_length(p) : p.kind == Kind::irfft;
+  return bytes + (copies ? scalar_bytes(p) * static_cast<double>(input_length(p)) : 0);
 }
 
 double block_bytes(const Problem& p) {
@@ -68,17 +103,19 @@ double block_bytes(const Problem& p) {
 
 Kernel simd_transform_kernel() {
   std::vector<Kind> kinds(all_kinds().begin(), all_kinds().end());
-  std::erase_if(kinds, [](Kind kind) { return !is_transform(kind); });
+  std::erase_if(kinds, [](Kind kind) { return !is_transform(kind) || computed_as(kind) != kind; });
   return {.name = "simd",
           .summary = "the tuned path: vectorised mixed radix, Rader and Bluestein",
           .kinds = kinds,
-          .features = {.in_place = Support::native,
+          .features = {.scaling = Support::native,
+                       .in_place = Support::native,
                        .batch = Support::native,
                        .two_dimensions = Support::native,
-                       .threads = tuned_threads},
-          .planners = uncounted_planners([]<class T>(const Problem& p, const PlanOptions<T>& options) {
-            return simd::plan_transform(simd::targets_up_to<T>(options.isa), p);
-          }),
+                       .threads = tuned_threads,
+                       .shapes = Support::native,
+                       .strides = Support::native,
+                       .inverse_trig = Support::native},
+          .planners = {plan_any_transform<float>, plan_any_transform<double>, nullptr},
           .memory_bytes = transform_bytes};
 }
 

@@ -10,8 +10,8 @@ namespace {
 template <class T>
 class Mdct final : public Plan<T> {
  public:
-  Mdct(const Codelets<T>& codelets, const Problem& problem, PlanPtr<T> dct4)
-      : codelets_(codelets), kind_(problem.kind), n_(problem.n), dct4_(std::move(dct4)) {}
+  Mdct(const Codelets<T>& codelets, const Transform1d& t, PlanPtr<T> dct4)
+      : codelets_(codelets), kind_(t.kind), n_(t.n), dct4_(std::move(dct4)) {}
 
   void execute(const Arrays<T>& arrays) const override {
     constexpr T scale = 0.5;
@@ -42,16 +42,12 @@ class Mdct final : public Plan<T> {
 }  // namespace
 
 template <class T>
-PlanPtr<T> mdct(const Targets<T>& targets, const Problem& problem) {
-  const Codelets<T>* codelets = widest_filled_by(targets, problem.n / 2);
-  if (problem.n % 2 != 0 || codelets == nullptr) return nullptr;
-  Problem dct4 = problem;
-  dct4.kind = Kind::dct4;
-  dct4.in_place = false;
-  return std::make_unique<Mdct<T>>(*codelets, problem, plan_transform(targets, dct4));
+PlanPtr<T> mdct(const Targets<T>& targets, const Transform1d& t) {
+  return std::make_unique<Mdct<T>>(widest_filled_by(targets, t.n / 2), t,
+                                   plan_signal(targets, t.part(Kind::dct4, t.n, t.scale)));
 }
 
-template PlanPtr<float> mdct(const Targets<float>&, const Problem&);
-template PlanPtr<double> mdct(const Targets<double>&, const Problem&);
+template PlanPtr<float> mdct(const Targets<float>&, const Transform1d&);
+template PlanPtr<double> mdct(const Targets<double>&, const Transform1d&);
 
 }  // namespace twiddle::simd

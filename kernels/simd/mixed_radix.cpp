@@ -1,8 +1,8 @@
 // A complex transform of n = R0 R1 ... Rp, by decimation in time, vectorised along the signal.
 //
-// The first pass reads the input as R0 rows, transforms its columns and turns each into a block of points
-// at its digit-reversed place. The other passes work in place, and the last of them interleaves. So no pass
-// only copies or reorders, and where W divides R0 all the work happens in the output array. Otherwise
+// The first pass reads the input as R0 rows, transforms its columns and transposes each into a block of
+// points at its digit-reversed place. The other passes work in place, and the last of them interleaves. So no
+// pass only copies or reorders, and where W divides R0 all the work happens in the output array. Otherwise
 // blocks are padded to whole points and live in the scratch.
 #include <cstring>
 
@@ -16,16 +16,18 @@ namespace {
 template <class T>
 class MixedRadix final : public Plan<T> {
  public:
-  MixedRadix(const Codelets<T>& codelets, const Recipe& recipe, bool inverse, std::size_t threads)
+  MixedRadix(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft)
       : codelets_(codelets),
         recipe_(recipe),
-        places_(block_places(recipe.radices, inverse)),
-        passes_(codelets, {.values = recipe.first}, recipe.radices, inverse),
-        rows_(Rows::of(recipe.first, 2 * places_.size(), inverse)),
-        turn_(codelets.turn[recipe.first]),
+        reversal_(digit_reversal(recipe.radices, dft.inverse())),
+        passes_(codelets, {.values = recipe.first}, recipe.radices, dft.inverse(), dft.scale),
+        rows_(Rows::of(recipe.first, 2 * reversal_.size(), dft.inverse())),
+        first_pass_(codelets.first_pass[recipe.first]),
         padded_(recipe.first % codelets.lanes != 0) {
-    const std::size_t blocks = places_.size() / passes_.last().radix;
-    const std::size_t shares = std::min(useful_threads(threads, places_.size() * recipe.first), blocks);
+    const std::size_t bytes = 2 * dft.n * sizeof(T);
+    if (bytes >= cost::least_fetched_bytes && bytes <= cost::most_fetched_bytes) fetched_ = 2 * dft.n;
+    const std::size_t blocks = reversal_.size() / passes_.last().radix;
+    const std::size_t shares = std::min(useful_threads(dft.threads, reversal_.size() * recipe.first), blocks);
     for (std::size_t i = 0; i < shares; ++i)
       shares_.push_back(share_of(blocks * i / shares, blocks * (i + 1) / shares, blocks));
   }
@@ -35,7 +37,8 @@ class MixedRadix final : public Plan<T> {
         (reinterpret_cast<std::uintptr_t>(arrays.out) & (codelets_.lanes * sizeof(T) - 1)) == 0;
     T* points = padded_ || !aligned || arrays.in == arrays.out ? next_line(arrays.scratch) : arrays.out;
     if (shares_.size() > 1) return execute_in_parallel(arrays.in, points, arrays.out);
-    turn_(arrays.in, rows_, places_.data(), 0, places_.size(), points);
+    if (fetched_ != 0 && points == arrays.out) fetch(points, fetched_);
+    first_pass_(arrays.in, rows_, reversal_.data(), 0, reversal_.size(), points);
     passes_.combine(passes_.size() - 1, points, passes_.last().radix);
     finish(shares_.front(), points, arrays.out);
   }
@@ -43,13 +46,13 @@ class MixedRadix final : public Plan<T> {
   std::size_t scratch_length() const override { return passes_.last().scalars + line_length<T>; }
 
   std::string describe() const override {
-    return plan_node(name(codelets_.isa), places_.size() * recipe_.first,
+    return plan_node(name(codelets_.isa), reversal_.size() * recipe_.first,
                      describe_radices(recipe_.first, recipe_.radices));
   }
 
  private:
   /// Butterflies of the last pass.
-  struct Stretch {
+  struct Butterflies {
     std::size_t first;
     std::size_t to;  // Where the first one's output belongs.
     Sweep sweep;
@@ -58,8 +61,8 @@ class MixedRadix final : public Plan<T> {
   /// One thread's part of the last pass. Each block's padding spills onto the next block, which then
   /// overwrites it. The last padded block has no next, so it is finished in place and copied.
   struct Share {
-    Stretch direct;
-    Stretch copied;
+    Butterflies direct;
+    Butterflies copied;
   };
 
   /// Blocks [begin, end) of each row.
@@ -95,8 +98,8 @@ class MixedRadix final : public Plan<T> {
   /// The middle passes are shared out by the rows of the last, so they occupy no more threads than its radix.
   void execute_in_parallel(const T* in, T* points, T* out) const {
     const std::size_t threads = shares_.size();
-    share_out(threads, places_.size(), [&](std::size_t, std::size_t begin, std::size_t end) {
-      turn_(in, rows_, places_.data(), begin, end, points);
+    share_out(threads, reversal_.size(), [&](std::size_t, std::size_t begin, std::size_t end) {
+      first_pass_(in, rows_, reversal_.data(), begin, end, points);
     });
     share_out(threads, passes_.last().radix, [&](std::size_t, std::size_t begin, std::size_t end) {
       passes_.combine(passes_.size() - 1, points + begin * passes_.last().length * 2 * codelets_.lanes,
@@ -107,22 +110,23 @@ class MixedRadix final : public Plan<T> {
 
   const Codelets<T>& codelets_;
   Recipe recipe_;
-  std::vector<std::uint32_t> places_;
+  std::vector<std::uint32_t> reversal_;
   Passes<T> passes_;
   Rows rows_;
-  typename Codelets<T>::Turn* turn_;
+  typename Codelets<T>::FirstPass* first_pass_;
   bool padded_;
+  std::size_t fetched_ = 0;  // Scalars of the output.
   std::vector<Share> shares_;
 };
 
 }  // namespace
 
 template <class T>
-PlanPtr<T> mixed_radix(const Codelets<T>& codelets, const Recipe& recipe, bool inverse, std::size_t threads) {
-  return std::make_unique<MixedRadix<T>>(codelets, recipe, inverse, threads);
+PlanPtr<T> mixed_radix(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft) {
+  return std::make_unique<MixedRadix<T>>(codelets, recipe, dft);
 }
 
-template PlanPtr<float> mixed_radix(const Codelets<float>&, const Recipe&, bool, std::size_t);
-template PlanPtr<double> mixed_radix(const Codelets<double>&, const Recipe&, bool, std::size_t);
+template PlanPtr<float> mixed_radix(const Codelets<float>&, const Recipe&, const Transform1d&);
+template PlanPtr<double> mixed_radix(const Codelets<double>&, const Recipe&, const Transform1d&);
 
 }  // namespace twiddle::simd

@@ -12,21 +12,23 @@ namespace {
 template <class T>
 class PackedFft final : public Plan<T> {
  public:
-  PackedFft(const Codelets<T>& codelets, std::size_t first, std::size_t second, bool inverse)
-      : turn_(codelets.packed_turn[first]),
-        finish_(codelets.packed_finish[second]),
+  PackedFft(const Codelets<T>& codelets, std::size_t first, std::size_t second, bool inverse,
+            long double scale)
+      : first_pass_(codelets.packed_first[first]),
+        last_pass_(codelets.packed_last[second]),
         first_(first),
         second_(second),
         row_scalars_(round_up(2 * first, codelets.lanes)),
         input_rows_(Rows::of(first, 2 * second, inverse)),
-        turned_rows_(Rows::of(second, row_scalars_, inverse)),
-        twiddles_(packed_twiddles<T>(codelets.lanes, first, second, inverse)),
+        tile_rows_(Rows::of(second, row_scalars_, inverse)),
+        twiddles_(packed_twiddles<T>(codelets.lanes, first, second, inverse, scale)),
+        scale_(static_cast<T>(scale)),
         isa_(codelets.isa) {}
 
   void execute(const Arrays<T>& arrays) const override {
     T* tiles = next_line(arrays.scratch);
-    turn_(arrays.in, input_rows_, twiddles_.data(), second_, tiles);
-    finish_(tiles, turned_rows_, first_, arrays.out);
+    first_pass_(arrays.in, input_rows_, twiddles_.data(), scale_, second_, tiles);
+    last_pass_(tiles, tile_rows_, first_, arrays.out);
   }
 
   std::size_t scratch_length() const override { return line_length<T> + second_ * row_scalars_; }
@@ -35,25 +37,27 @@ class PackedFft final : public Plan<T> {
   }
 
  private:
-  typename Codelets<T>::PackedTurn* turn_;
-  typename Codelets<T>::PackedFinish* finish_;
+  typename Codelets<T>::PackedFirst* first_pass_;
+  typename Codelets<T>::PackedLast* last_pass_;
   std::size_t first_;
   std::size_t second_;
   std::size_t row_scalars_;
   Rows input_rows_;
-  Rows turned_rows_;
+  Rows tile_rows_;
   Table<T> twiddles_;
+  T scale_;
   Isa isa_;
 };
 
 }  // namespace
 
 template <class T>
-PlanPtr<T> packed_fft(const Codelets<T>& codelets, const Recipe& recipe, bool inverse) {
-  return std::make_unique<PackedFft<T>>(codelets, recipe.first, recipe.radices.front(), inverse);
+PlanPtr<T> packed_fft(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft) {
+  return std::make_unique<PackedFft<T>>(codelets, recipe.first, recipe.radices.front(), dft.inverse(),
+                                        dft.scale);
 }
 
-template PlanPtr<float> packed_fft(const Codelets<float>&, const Recipe&, bool);
-template PlanPtr<double> packed_fft(const Codelets<double>&, const Recipe&, bool);
+template PlanPtr<float> packed_fft(const Codelets<float>&, const Recipe&, const Transform1d&);
+template PlanPtr<double> packed_fft(const Codelets<double>&, const Recipe&, const Transform1d&);
 
 }  // namespace twiddle::simd

@@ -20,27 +20,34 @@ using Radices = std::vector<std::size_t>;
 struct Blocks {
   std::size_t values = 0;
   LaneOrder order = LaneOrder::blocked;
-  bool across_lanes = true;  ///< Else each lane holds a transform of its own, and a value takes a point.
 };
 
 /// For each residue modulo the product of the radices, the block that its transform must be written to.
-std::vector<std::uint32_t> block_places(const Radices& radices, bool inverse);
+std::vector<std::uint32_t> digit_reversal(const Radices& radices, bool inverse);
 
 /// "8 x 4 x 4"
 std::string describe_radices(std::size_t first, const Radices& radices);
 
 /// For a pass that joins transforms of `values` values.
 template <class T>
-Table<T> pass_twiddles(std::size_t lanes, Blocks blocks, std::size_t values, std::size_t radix, bool inverse);
+Table<T> pass_twiddles(std::size_t lanes, Blocks blocks, std::size_t values, std::size_t radix, bool inverse,
+                       long double scale = 1);
 
-/// For `packed_turn` on `columns` columns of `radix` values.
+/// For `packed_first` on `columns` columns of `radix` values.
 template <class T>
-Table<T> packed_twiddles(std::size_t lanes, std::size_t radix, std::size_t columns, bool inverse);
+Table<T> packed_twiddles(std::size_t lanes, std::size_t radix, std::size_t columns, bool inverse,
+                         long double scale);
+
+/// For a looped radix; see Codelets::combine_odd.
+template <class T>
+std::vector<T> odd_roots(std::size_t radix);
 
 template <class T>
 class Passes {
  public:
-  Passes(const Codelets<T>& codelets, Blocks blocks, const Radices& radices, bool inverse);
+  /// The scale is for `finish`.
+  Passes(const Codelets<T>& codelets, Blocks blocks, const Radices& radices, bool inverse,
+         long double scale = 1);
 
   struct Pass {
     std::size_t radix;
@@ -76,21 +83,23 @@ class Passes {
                       {pass.length, point, point, twiddle_step(pass)},
                       pass.length * point,
                       pass.length * point};
-    codelets_.combine_odd(points, pass.twiddles.data(), sweep, points, pass.radix, pass.roots.data(), false);
+    codelets_.combine_odd(points, pass.twiddles.data(), 1, sweep, points, pass.radix, pass.roots.data(),
+                          false);
   }
 
   /// Butterflies of the last pass, from number `first` on, with interleaved output.
   void finish(const T* points, std::size_t first, const Sweep& sweep, T* out) const {
     const Pass& pass = last();
     const T* twiddles = pass.twiddles.data() + first * twiddle_step(pass);
-    if (pass.roots.empty()) return codelets_.finish[pass.radix](points, twiddles, sweep, out);
-    codelets_.combine_odd(points, twiddles, sweep, out, pass.radix, pass.roots.data(), true);
+    if (pass.roots.empty()) return codelets_.finish[pass.radix](points, twiddles, scale_, sweep, out);
+    codelets_.combine_odd(points, twiddles, scale_, sweep, out, pass.radix, pass.roots.data(), true);
   }
 
   std::size_t twiddle_step(const Pass& pass) const { return (pass.radix - 1) * 2 * codelets_.lanes; }
 
  private:
   const Codelets<T>& codelets_;
+  T scale_;
   std::vector<Pass> passes_;
 };
 

@@ -7,13 +7,10 @@
 namespace twiddle::simd {
 namespace {
 
-/// The dense table takes about n^2 scalars, and must stay near the first-level cache.
-constexpr std::size_t largest_dense = 100;
-
 template <class T>
 struct Method {
   double cycles = impossible;
-  std::function<PlanPtr<T>(bool inverse, std::size_t threads)> plan;
+  std::function<PlanPtr<T>(const Transform1d&)> plan;
 };
 
 template <class T>
@@ -27,19 +24,19 @@ Method<T> best_direct_method(const Targets<T>& targets, std::size_t n) {
   Method<T> best;
   for (const Codelets<T>* codelets : targets) {
     const Recipe recipe = signal_recipe(*codelets, n);
-    keep_cheaper<T>(best, {recipe.cycles, [=](bool inverse, std::size_t threads) {
-                             return mixed_radix(*codelets, recipe, inverse, threads);
-                           }});
+    keep_cheaper<T>(
+        best, {recipe.cycles, [=](const Transform1d& dft) { return mixed_radix(*codelets, recipe, dft); }});
     const Recipe packed = packed_recipe(*codelets, n);
-    keep_cheaper<T>(best, {packed.cycles, [=](bool inverse, std::size_t) {
-                             return packed_fft(*codelets, packed, inverse);
-                           }});
-    if (n < codelets->lanes || n > largest_dense) continue;
+    keep_cheaper<T>(
+        best, {packed.cycles, [=](const Transform1d& dft) { return packed_fft(*codelets, packed, dft); }});
+    if (n < codelets->lanes || n > cost::largest_dense) continue;
     const std::size_t vectors = divide_up(n / 2, codelets->lanes / 2);
     const std::size_t per_term = vectors + 2 * divide_up(vectors, dense_vectors);
     const std::size_t terms = n / 2;
-    keep_cheaper<T>(best, {30 + 1.15 * static_cast<double>(terms * std::max<std::size_t>(per_term, 4)),
-                           [=](bool inverse, std::size_t) { return dense_fft(*codelets, n, inverse); }});
+    keep_cheaper<T>(best,
+                    {cost::dense_call +
+                         cost::dense_term * static_cast<double>(terms * std::max<std::size_t>(per_term, 4)),
+                     [=](const Transform1d& dft) { return dense_fft(*codelets, dft); }});
   }
   return best;
 }
@@ -48,9 +45,9 @@ template <class T>
 Method<T> rader_method(const Targets<T>& targets, std::size_t n) {
   if (!is_prime(n)) return {};
   const Method<T> inner = best_direct_method(targets, n - 1);
-  const double permuting = 3 + sweep_cycles(2 * n * sizeof(T)) * 2;
-  return {2 * inner.cycles + permuting * static_cast<double>(n), [=](bool inverse, std::size_t threads) {
-            return rader(*targets.front(), n, inverse, inner.plan(false, threads));
+  const double permuting = cost::permuting + cost::sweep(2 * n * sizeof(T)) * 2;
+  return {2 * inner.cycles + permuting * static_cast<double>(n), [=](const Transform1d& dft) {
+            return rader(*targets.front(), dft, inner.plan(dft.part(Kind::fft, n - 1)));
           }};
 }
 
@@ -60,10 +57,19 @@ Method<T> bluestein_method(const Targets<T>& targets, std::size_t n) {
   for (const Codelets<T>* codelets : targets) {
     for (const std::size_t length : convolution_lengths(codelets->lanes, 2 * n, 3 * n)) {
       const Recipe recipe = convolution_recipe(*codelets, length);
-      keep_cheaper<T>(best, {recipe.cycles, [=](bool inverse, std::size_t threads) {
-                               return bluestein(*codelets, n, inverse, recipe, threads);
-                             }});
+      keep_cheaper<T>(
+          best, {recipe.cycles, [=](const Transform1d& dft) { return bluestein(*codelets, recipe, dft); }});
     }
+  }
+  return best;
+}
+
+template <class T>
+Method<T> best_method(const Targets<T>& targets, std::size_t n) {
+  Method<T> best = best_direct_method(targets, n);
+  if (best.cycles == impossible || (n > 1 && prime_factors(n).back() > max_radix)) {
+    keep_cheaper(best, rader_method(targets, n));
+    keep_cheaper(best, bluestein_method(targets, n));
   }
   return best;
 }
@@ -71,17 +77,24 @@ Method<T> bluestein_method(const Targets<T>& targets, std::size_t n) {
 }  // namespace
 
 template <class T>
-PlanPtr<T> plan_fft(const Targets<T>& targets, std::size_t n, bool inverse, std::size_t threads) {
-  if (PlanPtr<T> whole = whole_fft(targets, n, inverse, 1)) return whole;
-  Method<T> best = best_direct_method(targets, n);
-  if (best.cycles == impossible || prime_factors(n).back() > max_radix) {
-    keep_cheaper(best, rader_method(targets, n));
-    keep_cheaper(best, bluestein_method(targets, n));
-  }
-  return best.plan(inverse, threads);
+PlanPtr<T> plan_fft(const Targets<T>& targets, const Transform1d& dft) {
+  PlanPtr<T> unrolled = unrolled_fft(targets, dft, 1);
+  return unrolled ? std::move(unrolled) : best_method(targets, dft.n).plan(dft);
 }
 
-template PlanPtr<float> plan_fft(const Targets<float>&, std::size_t, bool, std::size_t);
-template PlanPtr<double> plan_fft(const Targets<double>&, std::size_t, bool, std::size_t);
+template <class T>
+double fft_cycles(const Targets<T>& targets, std::size_t n) {
+  for (const Codelets<T>* codelets : targets) {
+    for (const auto& codelet : codelets->unrolled) {
+      if (codelet.n == n) return cost::unrolled(n, codelet.lanes == 1 ? 1 : codelets->lanes);
+    }
+  }
+  return best_method(targets, n).cycles;
+}
+
+template double fft_cycles(const Targets<float>&, std::size_t);
+template double fft_cycles(const Targets<double>&, std::size_t);
+template PlanPtr<float> plan_fft(const Targets<float>&, const Transform1d&);
+template PlanPtr<double> plan_fft(const Targets<double>&, const Transform1d&);
 
 }  // namespace twiddle::simd

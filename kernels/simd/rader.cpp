@@ -18,18 +18,19 @@ namespace {
 template <class T>
 class Rader final : public Plan<T> {
  public:
-  Rader(const Codelets<T>& codelets, std::size_t n, bool inverse, PlanPtr<T> inner)
+  Rader(const Codelets<T>& codelets, std::size_t n, bool inverse, long double scale, PlanPtr<T> inner)
       : codelets_(codelets),
         inner_(std::move(inner)),
         powers_(n - 1),
         logarithms_(n - 1),
-        padded_(round_up(n - 1, max_lanes)) {
+        padded_(round_up(n - 1, max_lanes)),
+        scale_(static_cast<T>(scale)) {
     const std::size_t generator = primitive_root(n);
     for (std::size_t q = 0, power = 1; q < n - 1; ++q, power = power * generator % n) {
       powers_[q] = static_cast<std::uint32_t>(power);
       logarithms_[power - 1] = static_cast<std::uint32_t>(q);
     }
-    tabulate_spectrum(inverse);
+    tabulate_spectrum(inverse, scale);
   }
 
   void execute(const Arrays<T>& arrays) const override {
@@ -41,9 +42,9 @@ class Rader final : public Plan<T> {
     permute(arrays.in, powers_, ordered);
     std::fill(bins + 2 * powers_.size(), rest, T{0});
     inner_->execute({ordered, bins, rest});
-    as_complex(arrays.out)[0] = first + as_complex(bins)[0];
+    as_complex(arrays.out)[0] = (first + as_complex(bins)[0]) * scale_;
     codelets_.multiply(bins, spectrum_.data(), powers_.size());
-    as_complex(bins)[0] += first;
+    as_complex(bins)[0] += first * scale_;
     inner_->execute({bins, ordered, rest});
     permute(ordered, logarithms_, arrays.out + 2);
   }
@@ -64,7 +65,7 @@ class Rader final : public Plan<T> {
 
   /// The bins are Gauss sums: -1 at 0 and of size sqrt(n) elsewhere. Imposing that halves their squared
   /// error.
-  void tabulate_spectrum(bool inverse) {
+  void tabulate_spectrum(bool inverse, long double scale) {
     const std::size_t length = powers_.size();
     const Roots roots(length + 1);
     std::vector<Complex<T>> bins(padded_, {1, 0});
@@ -78,8 +79,8 @@ class Rader final : public Plan<T> {
     const auto count = static_cast<long double>(length);
     const auto factor = [&](std::size_t k) -> Complex<long double> {
       const Complex<long double> bin{bins[k].re, bins[k].im};
-      if (k == 0) return {-1 / count, 0};
-      return bin * (std::sqrt((count + 1) / (bin.re * bin.re + bin.im * bin.im)) / count);
+      if (k == 0) return {-scale / count, 0};
+      return bin * (std::sqrt((count + 1) / (bin.re * bin.re + bin.im * bin.im)) * scale / count);
     };
     PointWriter<T> writer(spectrum_, padded_ / codelets_.lanes, codelets_.lanes, LaneOrder::blocked);
     for (std::size_t k = 0; k < padded_; k += codelets_.lanes) writer.write(k, factor);
@@ -90,17 +91,18 @@ class Rader final : public Plan<T> {
   std::vector<std::uint32_t> powers_;
   std::vector<std::uint32_t> logarithms_;  // Of 1 to n - 1.
   std::size_t padded_;
+  T scale_;
   Table<T> spectrum_;
 };
 
 }  // namespace
 
 template <class T>
-PlanPtr<T> rader(const Codelets<T>& codelets, std::size_t n, bool inverse, PlanPtr<T> inner) {
-  return std::make_unique<Rader<T>>(codelets, n, inverse, std::move(inner));
+PlanPtr<T> rader(const Codelets<T>& codelets, const Transform1d& dft, PlanPtr<T> inner) {
+  return std::make_unique<Rader<T>>(codelets, dft.n, dft.inverse(), dft.scale, std::move(inner));
 }
 
-template PlanPtr<float> rader(const Codelets<float>&, std::size_t, bool, PlanPtr<float>);
-template PlanPtr<double> rader(const Codelets<double>&, std::size_t, bool, PlanPtr<double>);
+template PlanPtr<float> rader(const Codelets<float>&, const Transform1d&, PlanPtr<float>);
+template PlanPtr<double> rader(const Codelets<double>&, const Transform1d&, PlanPtr<double>);
 
 }  // namespace twiddle::simd

@@ -9,30 +9,6 @@
 namespace twiddle::simd {
 namespace {
 
-// Cycles for each point in the first-level cache, by radix, as measured with AVX2 on AMD's Zen 3.
-// clang-format off
-//                                  1    2    3    4    5    6    7    8    9    10   11   12   13    14   15   16
-constexpr double first_cycles[] = {0, 1.8, 1.8, 2.4, 2.4, 3.4, 3.2, 4.8, 3.6, 6.2, 4.8, 7.5, 4.4, 8.5,  5.8, 5.8, 5.8};
-constexpr double later_cycles[] = {0, 2.3, 2.2, 3.0, 2.9, 4.2, 4.3, 6.0, 4.3, 0,   5.4, 9.8, 5.1, 11.4, 0,   0,   6.5};
-// clang-format on
-constexpr double call_cycles = 35;
-
-/// The 32 registers of AVX-512 spare the larger butterflies their spills. Measured on Intel's Skylake.
-double first_pass_cycles(Isa isa, std::size_t radix) {
-  return isa == Isa::avx512 && radix == 16 ? 4.6 : first_cycles[radix];
-}
-
-double later_pass_cycles(Isa isa, std::size_t radix) {
-  if (radix > max_radix) return 3 + 0.8 * static_cast<double>(radix);
-  return isa == Isa::avx512 && radix == 8 ? 3.7 : later_cycles[radix];
-}
-
-/// Rows a multiple of a page apart share one set of the first-level cache, which has eight ways.
-double crowding_cycles(std::size_t radix, std::size_t row_bytes) {
-  if (radix <= 8) return 0;
-  return row_bytes % 4096 == 0 ? 3 : 0;
-}
-
 /// The best radices for transforms that the first pass has left `block_bytes` long.
 template <class T>
 class RadixSearch {
@@ -64,10 +40,8 @@ class RadixSearch {
 
   double pass_cycles(std::size_t radix, std::size_t blocks) const {
     const std::size_t bytes = blocks * block_bytes_;
-    // Small passes have many blocks, and the lowest radices then keep their twiddles in registers.
-    const double saved = radix <= 5 && bytes <= 4096 ? 0.3 : 0;
-    return later_pass_cycles(isa_, radix) - saved + sweep_cycles(bytes) +
-           crowding_cycles(radix, bytes / radix);
+    return cost::later_pass(isa_, radix) - cost::held_twiddles(radix, bytes) + cost::sweep(bytes) +
+           cost::crowding(radix, bytes / radix);
   }
 
   Choice best(std::size_t blocks) {
@@ -92,24 +66,12 @@ std::size_t point_bytes(const Codelets<T>& codelets) {
   return 2 * codelets.lanes * sizeof(T);
 }
 
-/// Without fused multiply-adds and with two-operand instructions, the same pass takes longer.
-template <class T>
-double slowness(const Codelets<T>& codelets) {
-  return codelets.isa == Isa::sse4 ? 1.2 : 1;
-}
-
 void keep_cheaper(Recipe& best, std::size_t first, Radices radices, double cycles) {
-  cycles += call_cycles * static_cast<double>(radices.size() + 1);
+  cycles += cost::call * static_cast<double>(radices.size() + 1);
   if (cycles < best.cycles) best = {first, std::move(radices), cycles};
 }
 
 }  // namespace
-
-double sweep_cycles(std::size_t bytes) {
-  if (bytes <= std::size_t{16} << 10) return 0;
-  if (bytes <= std::size_t{256} << 10) return 0.7;
-  return bytes <= std::size_t{8} << 20 ? 1.3 : 5;
-}
 
 template <class T>
 Recipe signal_recipe(const Codelets<T>& codelets, std::size_t n) {
@@ -117,7 +79,8 @@ Recipe signal_recipe(const Codelets<T>& codelets, std::size_t n) {
   Recipe best;
   for (std::size_t first = 2; first <= max_radix; ++first) {
     const std::size_t columns = n / first;
-    if (codelets.turn[first] == nullptr || n % first != 0 || columns < std::max<std::size_t>(lanes / 2, 2))
+    if (codelets.first_pass[first] == nullptr || n % first != 0 ||
+        columns < std::max<std::size_t>(lanes / 2, 2))
       continue;
     const std::size_t block_points = divide_up(first, lanes);
     RadixSearch<T> search(codelets, n, block_points * point_bytes(codelets), false);
@@ -126,14 +89,14 @@ Recipe signal_recipe(const Codelets<T>& codelets, std::size_t n) {
 
     const auto points = static_cast<double>(block_points);
     const double butterfly =
-        first_pass_cycles(codelets.isa, first) * static_cast<double>(first) / static_cast<double>(lanes);
-    const double moving = (lanes >= 8 ? 2.6 : 1.7) + crowding_cycles(first, 2 * columns * sizeof(T));
+        cost::first_pass(codelets.isa, first) * static_cast<double>(first) / static_cast<double>(lanes);
+    const double moving = cost::transposing(lanes) + cost::crowding(first, 2 * columns * sizeof(T));
     // Blocks are scattered, so a short one uses little of each fetch.
-    const double turning = butterfly + points * moving + (points + 2) * sweep_cycles(2 * n * sizeof(T));
-    double cycles = turning * static_cast<double>(round_up(columns, lanes / 2)) +
+    const double first_pass = butterfly + points * moving + (points + 2) * cost::sweep(2 * n * sizeof(T));
+    double cycles = first_pass * static_cast<double>(round_up(columns, lanes / 2)) +
                     points * search.cycles(columns) * static_cast<double>(columns);
-    if (first % lanes != 0) cycles += call_cycles + 8 * static_cast<double>(radices.back());
-    keep_cheaper(best, first, radices, cycles * slowness(codelets));
+    if (first % lanes != 0) cycles += cost::call + cost::padded_row * static_cast<double>(radices.back());
+    keep_cheaper(best, first, radices, cycles * cost::slowness(codelets.isa));
   }
   return best;
 }
@@ -141,37 +104,22 @@ Recipe signal_recipe(const Codelets<T>& codelets, std::size_t n) {
 template <class T>
 Recipe packed_recipe(const Codelets<T>& codelets, std::size_t n) {
   const std::size_t side = codelets.lanes / 2;
-  // A vector is half a point. The weights are fitted to where this method and the others cross.
+  // A vector is half a point.
   const auto butterfly = [](std::size_t radix) {
-    return first_cycles[radix] * static_cast<double>(radix) / 2;
+    return cost::plain.at(radix) * static_cast<double>(radix) / 2;
   };
   Recipe best;
   for (std::size_t first = divide_up(n, max_radix); first <= max_radix; ++first) {
     const std::size_t second = n / first;
-    if (n % first != 0 || codelets.packed_turn[first] == nullptr || codelets.packed_finish[second] == nullptr)
+    if (n % first != 0 || codelets.packed_first[first] == nullptr || codelets.packed_last[second] == nullptr)
       continue;
     const std::size_t tiles = divide_up(first, side);
     const std::size_t shuffles = tiles * side * std::countr_zero(side);
-    const double turning =
-        butterfly(first) + 0.6 * static_cast<double>(first) + 0.5 * static_cast<double>(shuffles);
-    const double cycles = turning * static_cast<double>(divide_up(second, side)) +
+    const double first_pass = butterfly(first) + cost::packed_twiddle * static_cast<double>(first) +
+                              cost::packed_shuffle * static_cast<double>(shuffles);
+    const double cycles = first_pass * static_cast<double>(divide_up(second, side)) +
                           butterfly(second) * static_cast<double>(tiles);
-    keep_cheaper(best, first, {second}, 0.8 * cycles);
-  }
-  return best;
-}
-
-template <class T>
-Recipe columns_recipe(const Codelets<T>& codelets, std::size_t n) {
-  Recipe best;
-  for (std::size_t first = 1; first <= max_radix; ++first) {
-    if (codelets.gather[first] == nullptr || n % first != 0) continue;
-    RadixSearch<T> search(codelets, n, first * point_bytes(codelets), false);
-    if (search.cycles(n / first) == impossible) continue;
-    const double later = first == n ? later_cycles[1] : search.cycles(n / first);
-    keep_cheaper(
-        best, first, first == n ? Radices{1} : search.radices(n / first),
-        (first_pass_cycles(codelets.isa, first) + later) * static_cast<double>(n) * slowness(codelets));
+    keep_cheaper(best, first, {second}, cost::packed_weight * cycles);
   }
   return best;
 }
@@ -182,13 +130,13 @@ Recipe convolution_recipe(const Codelets<T>& codelets, std::size_t length) {
   RadixSearch<T> search(codelets, 1, point_bytes(codelets), true);
   Radices radices = search.radices(points / 4);
   radices.push_back(4);
-  const double innermost = codelets.lanes >= 8 ? 13.5 : 8;
-  const double outermost = 5 + sweep_cycles(points * point_bytes(codelets));
+  const double innermost = cost::innermost_pass(codelets.lanes);
+  const double outermost = cost::outermost_pass + cost::sweep(points * point_bytes(codelets));
   // A spectrum as large as the data passes through the cache with it.
   const double each = innermost + 2 * (search.cycles(points / 4) + outermost) +
-                      sweep_cycles(2 * points * point_bytes(codelets));
-  const double calls = 2 * call_cycles * static_cast<double>(radices.size());
-  return {codelets.lanes, radices, each * static_cast<double>(points) * slowness(codelets) + calls};
+                      cost::sweep(2 * points * point_bytes(codelets));
+  const double calls = 2 * cost::call * static_cast<double>(radices.size());
+  return {codelets.lanes, radices, each * static_cast<double>(points) * cost::slowness(codelets.isa) + calls};
 }
 
 std::vector<std::size_t> convolution_lengths(std::size_t lanes, std::size_t least, std::size_t most) {
@@ -209,8 +157,6 @@ template Recipe signal_recipe(const Codelets<float>&, std::size_t);
 template Recipe signal_recipe(const Codelets<double>&, std::size_t);
 template Recipe packed_recipe(const Codelets<float>&, std::size_t);
 template Recipe packed_recipe(const Codelets<double>&, std::size_t);
-template Recipe columns_recipe(const Codelets<float>&, std::size_t);
-template Recipe columns_recipe(const Codelets<double>&, std::size_t);
 template Recipe convolution_recipe(const Codelets<float>&, std::size_t);
 template Recipe convolution_recipe(const Codelets<double>&, std::size_t);
 

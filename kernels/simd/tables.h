@@ -26,6 +26,17 @@ T* next_line(T* pointer) {
   return pointer + -reinterpret_cast<std::uintptr_t>(pointer) % line_bytes / sizeof(T);
 }
 
+/// Asks for an array to be brought to the second-level cache, but for its last few lines.
+template <class T>
+void fetch(const T* array, std::size_t scalars) {
+  constexpr std::size_t together = 8;
+  for (; scalars >= together * line_length<T>; scalars -= together * line_length<T>) {
+#pragma GCC unroll 8
+    for (std::size_t line = 0; line < together; ++line, array += line_length<T>)
+      __builtin_prefetch(array, 0, 2);
+  }
+}
+
 template <class T>
 struct LineAllocator {
   using value_type = T;

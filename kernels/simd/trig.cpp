@@ -17,17 +17,16 @@
 namespace twiddle::simd {
 namespace {
 
-int trig_type(Kind kind) { return (static_cast<int>(kind) - static_cast<int>(Kind::dct1)) % 4 + 1; }
-
 template <class T, int Type>
 class Trig final : public Plan<T> {
  public:
-  Trig(const Codelets<T>& codelets, const Problem& problem, PlanPtr<T> inner)
-      : kind_(problem.kind),
-        half_(problem.n / 2),
-        padded_(round_up(problem.n, line_length<T>)),
-        in_place_(problem.in_place),
-        sine_(problem.kind >= Kind::dst1),
+  Trig(const Codelets<T>& codelets, const Transform1d& t, PlanPtr<T> inner)
+      : kind_(t.kind),
+        half_(t.n / 2),
+        padded_(round_up(t.n, line_length<T>)),
+        in_place_(t.in_place),
+        sine_(t.sine()),
+        end_weight_(static_cast<T>(t.in_weight(sine_ ? t.n - 1 : 0) * t.out_weight(sine_ ? t.n - 1 : 0))),
         before_((Type == 2   ? codelets.before_type2
                  : Type == 3 ? codelets.before_type3
                              : codelets.before_type4)[sine_]),
@@ -46,14 +45,14 @@ class Trig final : public Plan<T> {
     constexpr T root2 = std::numbers::sqrt2_v<T>;
 
     if constexpr (Type == 3) {
-      staged[0] = arrays.in[at_zero] + root2 * arrays.in[at_half];
-      staged[1] = arrays.in[at_zero] - root2 * arrays.in[at_half];
+      staged[0] = end_weight_ * arrays.in[at_zero] + root2 * arrays.in[at_half];
+      staged[1] = end_weight_ * arrays.in[at_zero] - root2 * arrays.in[at_half];
     }
     before_(arrays.in, before_table_.data(), half_, staged);
     inner_->execute({staged, bins, bins + (in_place_ ? 2 : 1) * padded_});
     after_(bins, after_table_.data(), half_, arrays.out);
     if constexpr (Type == 2) {
-      arrays.out[at_zero] = 2 * (bins[0] + bins[1]);
+      arrays.out[at_zero] = 2 * end_weight_ * (bins[0] + bins[1]);
       arrays.out[at_half] = root2 * (bins[0] - bins[1]);
     }
   }
@@ -90,6 +89,7 @@ class Trig final : public Plan<T> {
   std::size_t padded_;
   bool in_place_;
   bool sine_;
+  T end_weight_;
   typename Codelets<T>::Mirrored* before_;
   typename Codelets<T>::Mirrored* after_;
   PlanPtr<T> inner_;
@@ -100,17 +100,15 @@ class Trig final : public Plan<T> {
 }  // namespace
 
 template <class T>
-PlanPtr<T> trig(const Targets<T>& targets, const Problem& problem) {
-  const int type = trig_type(problem.kind);
-  const Codelets<T>* codelets = widest_filled_by(targets, problem.n / 4);
-  if (type == 1 || problem.n % 2 != 0 || codelets == nullptr) return nullptr;
-  PlanPtr<T> inner = plan_fft(targets, problem.n / 2, type == 3, problem.threads);
-  if (type == 2) return std::make_unique<Trig<T, 2>>(*codelets, problem, std::move(inner));
-  if (type == 3) return std::make_unique<Trig<T, 3>>(*codelets, problem, std::move(inner));
-  return std::make_unique<Trig<T, 4>>(*codelets, problem, std::move(inner));
+PlanPtr<T> trig(const Targets<T>& targets, const Transform1d& t) {
+  const Codelets<T>& codelets = widest_filled_by(targets, t.n / 4);
+  PlanPtr<T> inner = plan_fft(targets, t.part(dft_kind(t.type() == 3), t.n / 2, t.scale));
+  if (t.type() == 2) return std::make_unique<Trig<T, 2>>(codelets, t, std::move(inner));
+  if (t.type() == 3) return std::make_unique<Trig<T, 3>>(codelets, t, std::move(inner));
+  return std::make_unique<Trig<T, 4>>(codelets, t, std::move(inner));
 }
 
-template PlanPtr<float> trig(const Targets<float>&, const Problem&);
-template PlanPtr<double> trig(const Targets<double>&, const Problem&);
+template PlanPtr<float> trig(const Targets<float>&, const Transform1d&);
+template PlanPtr<double> trig(const Targets<double>&, const Transform1d&);
 
 }  // namespace twiddle::simd

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <limits>
+#include <numeric>
 #include <random>
 #include <vector>
 
@@ -33,6 +34,9 @@ class Guarded {
   }
 
   T* data() { return data_; }
+  std::size_t written() const {
+    return std::count_if(data_, data_ + length_, [](T value) { return !std::isnan(value); });
+  }
   bool guards_hold() const {
     const auto intact = [](T value) { return value == guard; };
     return std::all_of(data_ - margin, data_, intact) &&
@@ -55,7 +59,11 @@ class Trial {
       : problem_(problem),
         input_(noise(input_length(problem), 1)),
         operand_(noise(operand_length(problem), 2)),
-        expected_(reference::oracle(problem, input_, operand_)) {}
+        expected_(reference::oracle(packed(problem), input_, operand_)),
+        in_offsets_(
+            offsets(input_.size(), &Dimension::in_length, &Dimension::in_stride, has_complex_input(problem))),
+        out_offsets_(offsets(expected_.size(), &Dimension::out_length, &Dimension::out_stride,
+                             has_complex_output(problem))) {}
 
   template <class T>
   PlanPtr<T> plan(std::string_view kernel, Isa isa) const {
@@ -65,26 +73,43 @@ class Trial {
 
   template <class T>
   testing::AssertionResult run(const Plan<T>& plan, std::size_t offset) const {
-    Guarded<T> in(problem_.in_place ? std::max(input_.size(), expected_.size()) : input_.size(), offset);
+    const auto [in_first, in_last] = std::minmax_element(in_offsets_.begin(), in_offsets_.end());
+    const auto [out_first, out_last] = std::minmax_element(out_offsets_.begin(), out_offsets_.end());
+    const std::ptrdiff_t before = -std::min(*in_first, *out_first);
+    Guarded<T> source(before + 1 + (problem_.in_place ? std::max(*in_last, *out_last) : *in_last), offset);
     Guarded<T> operand(operand_.size(), offset);
-    Guarded<T> apart(problem_.in_place ? 0 : expected_.size(), offset);
+    Guarded<T> apart(problem_.in_place ? 0 : before + 1 + *out_last, offset);
     Guarded<T> scratch(plan.scratch_length(), offset);
-    std::copy(input_.begin(), input_.end(), in.data());
+    T* in = source.data() + before;
+    T* out = problem_.in_place ? in : apart.data() + before;
+    for (std::size_t i = 0; i < input_.size(); ++i) in[in_offsets_[i]] = static_cast<T>(input_[i]);
     std::copy(operand_.begin(), operand_.end(), operand.data());
-    T* out = problem_.in_place ? in.data() : apart.data();
-    plan.execute({in.data(), out, scratch.data(), problem_.fixed ? nullptr : operand.data()});
+    plan.execute({in, out, scratch.data(), problem_.fixed ? nullptr : operand.data()});
 
     const auto failure = [&] {
       return testing::AssertionFailure() << to_string(problem_) << " in " << 8 * sizeof(T)
                                          << " bits at offset " << offset << " by " << plan.describe() << ": ";
     };
-    if (!in.guards_hold() || !apart.guards_hold() || !scratch.guards_hold())
+    if (!source.guards_hold() || !apart.guards_hold() || !scratch.guards_hold())
       return failure() << "wrote past an end";
-    if (!problem_.in_place && !std::equal(input_.begin(), input_.end(), in.data()))
-      return failure() << "changed its input";
+    if (!problem_.in_place) {
+      const auto unchanged = [&](long double value, std::ptrdiff_t at) { return in[at] == value; };
+      if (!std::equal(input_.begin(), input_.end(), in_offsets_.begin(), unchanged))
+        return failure() << "changed its input";
+      if (apart.written() > expected_.size()) return failure() << "wrote between its outputs";
+    }
     const long double epsilons = error_of(out) / std::numeric_limits<T>::epsilon();
     if (!(epsilons <= allowed_epsilons)) return failure() << "is off by " << epsilons << " epsilons";
     return testing::AssertionSuccess();
+  }
+
+  /// On one instruction set, in one precision and at one alignment, all of which change with the round.
+  void expect_right_in_turn(std::size_t round) const {
+    std::vector<Isa> isas = available_isas();
+    if (isas.size() > 1) isas.pop_back();
+    const Isa isa = isas[round / 2 % isas.size()];
+    EXPECT_TRUE(round % 2 == 0 ? run(*plan<float>("simd", isa), round % 5)
+                               : run(*plan<double>("simd", isa), round % 5));
   }
 
   /// In both precisions on every instruction set, aligned and not.
@@ -97,6 +122,29 @@ class Trial {
 
  private:
   static constexpr long double allowed_epsilons = 6;
+
+  static Problem packed(Problem problem) {
+    problem.in_strides = problem.out_strides = {};
+    return problem;
+  }
+
+  /// Of each scalar of an array, in row-major order.
+  std::vector<std::ptrdiff_t> offsets(std::size_t scalars, std::size_t Dimension::*length,
+                                      std::ptrdiff_t Dimension::*stride, bool complex) const {
+    std::vector<std::ptrdiff_t> all(scalars);
+    std::iota(all.begin(), all.end(), 0);
+    if (!is_strided(problem_)) return all;
+    const Layout layout = layout_of(problem_);
+    const std::ptrdiff_t width = complex ? 2 : 1;
+    for (std::ptrdiff_t& offset : all) {
+      std::size_t index = offset / width;
+      offset %= width;
+      for (std::size_t i = layout.size(); i-- > 0; index /= layout[i].*length) {
+        offset += static_cast<std::ptrdiff_t>(index % layout[i].*length) * layout[i].*stride * width;
+      }
+    }
+    return all;
+  }
 
   static std::vector<long double> noise(std::size_t length, std::uint32_t seed) {
     std::mt19937 bits(seed);
@@ -111,7 +159,8 @@ class Trial {
     long double error = 0;
     long double size = 0;
     for (std::size_t i = 0; i < expected_.size(); ++i) {
-      error += (out[i] - expected_[i]) * (out[i] - expected_[i]);
+      const long double difference = out[out_offsets_[i]] - expected_[i];
+      error += difference * difference;
       size += expected_[i] * expected_[i];
     }
     const bool extended = problem_.mode == ConvMode::circular || problem_.mode == ConvMode::reflect;
@@ -130,6 +179,8 @@ class Trial {
   std::vector<long double> input_;
   std::vector<long double> operand_;
   std::vector<long double> expected_;
+  std::vector<std::ptrdiff_t> in_offsets_;
+  std::vector<std::ptrdiff_t> out_offsets_;
 };
 
 }  // namespace twiddle::simd_test

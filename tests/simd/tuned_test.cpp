@@ -8,6 +8,7 @@ namespace {
 constexpr Kind real_kinds[] = {Kind::rfft, Kind::irfft, Kind::dct1, Kind::dct2, Kind::dct3, Kind::dct4,
                                Kind::dst1, Kind::dst2,  Kind::dst3, Kind::dst4, Kind::mdct, Kind::imdct};
 constexpr Kind fourier_kinds[] = {Kind::fft, Kind::ifft, Kind::rfft, Kind::irfft};
+constexpr Scaling scalings[] = {Scaling::standard, Scaling::ortho};
 constexpr ConvMode modes[] = {ConvMode::full, ConvMode::same, ConvMode::valid, ConvMode::circular,
                               ConvMode::reflect};
 
@@ -22,7 +23,8 @@ bool has_threads() { return refusal(built_in_kernel("simd", Kind::fft), {.n = 8,
 
 TEST(Tuned, ComplexTransformsOfEverySize) {
   for (std::size_t n = 1; n <= every_size_limit(400) && !HasFailure(); ++n) {
-    Trial({.kind = Kind::fft, .n = n, .in_place = n % 3 == 0}).expect_right_everywhere();
+    Trial({.kind = Kind::fft, .n = n, .scaling = scalings[n / 3 % 2], .in_place = n % 3 == 0})
+        .expect_right_everywhere();
     Trial({.kind = Kind::ifft, .n = n, .in_place = n % 3 != 0}).expect_right_everywhere();
   }
 }
@@ -30,7 +32,8 @@ TEST(Tuned, ComplexTransformsOfEverySize) {
 TEST(Tuned, RealKindsOfEverySize) {
   for (std::size_t n = 2; n <= every_size_limit(100) && !HasFailure(); ++n) {
     for (const Kind kind : real_kinds)
-      Trial({.kind = kind, .n = n, .in_place = n % 3 == 0}).expect_right_everywhere();
+      Trial({.kind = kind, .n = n, .scaling = scalings[n / 3 % 2], .in_place = n % 3 == 0})
+          .expect_right_everywhere();
   }
 }
 
@@ -42,8 +45,11 @@ TEST(Tuned, LargeSizesOfEachMethod) {
     Trial({.kind = Kind::fft, .n = n}).expect_right_everywhere();
     Trial({.kind = Kind::ifft, .n = n, .in_place = true}).expect_right_everywhere();
   }
-  for (const std::size_t n : {256, 1000, 1026, 4096}) {
-    for (const Kind kind : real_kinds) expect_right_in_and_out_of_place({.kind = kind, .n = n});
+  for (const std::size_t n : {256, 1000, 1023, 1025, 1026, 4096}) {
+    for (const Kind kind : real_kinds) {
+      Trial({.kind = kind, .n = n, .scaling = Scaling::ortho}).expect_right_everywhere();
+      Trial({.kind = kind, .n = n, .in_place = true}).expect_right_everywhere();
+    }
   }
 }
 

@@ -57,11 +57,6 @@ PlanPtr<T> wrap_axes(const Problem& problem, const PartPlanner<T>& plan_part);
 /// Roughly, in scalars, and without that of the parts.
 std::size_t axes_scratch(const Problem& problem);
 
-template <class T>
-PlanPtr<T> wrap_two_dimensions(const Problem& problem, const PartPlanner<T>& plan_part) {
-  return wrap_axes(problem, plan_part);
-}
-
 /// Rounds a stretch of scratch up to whole cache lines, so that what follows it keeps its alignment.
 constexpr std::size_t whole_lines(std::size_t scalars) { return (scalars + 15) / 16 * 16; }
 

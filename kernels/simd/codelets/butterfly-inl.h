@@ -53,13 +53,13 @@ HWY_INLINE void join_halves(C even, C odd, const Out& out) {
     out(K, even.minus_i(odd));
     out(K + N / 2, even.plus_i(odd));
   } else if constexpr (magnitude(c) >= s) {
-    const C turned = c == s ? odd.minus_i(odd) : c == -s ? odd.plus_i(odd) : odd.plus_i(-s / c, odd);
-    out(K, even.plus(c, turned));
-    out(K + N / 2, even.plus(-c, turned));
+    const C rotated = c == s ? odd.minus_i(odd) : c == -s ? odd.plus_i(odd) : odd.plus_i(-s / c, odd);
+    out(K, even.plus(c, rotated));
+    out(K + N / 2, even.plus(-c, rotated));
   } else {
-    const C turned = odd.plus_i(c / s, odd);
-    out(K, even.plus_i(-s, turned));
-    out(K + N / 2, even.plus_i(s, turned));
+    const C rotated = odd.plus_i(c / s, odd);
+    out(K, even.plus_i(-s, rotated));
+    out(K + N / 2, even.plus_i(s, rotated));
   }
 }
 
@@ -106,6 +106,40 @@ HWY_INLINE void odd_dft(const In& in, const Out& out) {
     out(k, a.plus_i(-scale, b));
     out(N - k, a.plus_i(scale, b));
   });
+}
+
+/// The sums of odd_dft as loops, for two k at a time, so that independent sums hide their latency.
+template <class V, class In, class Out>
+HWY_INLINE void any_odd_dft(std::size_t radix, const Scalar<V>* roots, const In& in, const Out& out) {
+  using C = decltype(in(0));
+  const std::size_t half = radix / 2;
+  C sums[max_odd_radix / 2];
+  C differences[max_odd_radix / 2];
+  const C first = in(0);
+  C total = first;
+  for (std::size_t j = 0; j < half; ++j) {
+    const C low = in(j + 1);
+    const C high = in(radix - 1 - j);
+    sums[j] = low + high;
+    differences[j] = low - high;
+    total = total + sums[j];
+  }
+  out(0, total);
+  for (std::size_t k = 1; k <= half; k += 2, roots += 4 * half) {
+    C a[2] = {first, first};
+    C b[2] = {C::zero(), C::zero()};
+    for (std::size_t j = 0; j < half; ++j) {
+      repeat<2>([&](auto i) TWIDDLE_INLINED {
+        a[i] = a[i].plus(broadcast<V>(roots[2 * (i * half + j)]), sums[j]);
+        b[i] = b[i].plus(broadcast<V>(roots[2 * (i * half + j) + 1]), differences[j]);
+      });
+    }
+    repeat<2>([&](auto i) TWIDDLE_INLINED {
+      if (k + i > half) return;
+      out(k + i, a[i].minus_i(b[i]));
+      out(radix - k - i, a[i].plus_i(b[i]));
+    });
+  }
 }
 
 /// Good and Thomas's index maps, which need no twiddles.

@@ -21,6 +21,7 @@ struct Split {
   // Written out because GCC does not compile implicit constructors for the target, which NEON's vectors need.
   HWY_INLINE Split() {}
   HWY_INLINE Split(V real, V imaginary) : re(real), im(imaginary) {}
+  static HWY_INLINE Split zero() { return {splat<V>(0), splat<V>(0)}; }
 
   HWY_INLINE Split operator+(Split b) const { return {hn::Add(re, b.re), hn::Add(im, b.im)}; }
   HWY_INLINE Split operator-(Split b) const { return {hn::Sub(re, b.re), hn::Sub(im, b.im)}; }
@@ -58,6 +59,7 @@ struct Packed {
 
   HWY_INLINE Packed() {}
   HWY_INLINE Packed(V values) : v(values) {}
+  static HWY_INLINE Packed zero() { return {splat<V>(0)}; }
 
   HWY_INLINE Packed operator+(Packed b) const { return {hn::Add(v, b.v)}; }
   HWY_INLINE Packed operator-(Packed b) const { return {hn::Sub(v, b.v)}; }
@@ -71,6 +73,7 @@ struct Packed {
 
   HWY_INLINE Packed plus_i(Packed b) const { return plus_i(1, b); }
   HWY_INLINE Packed minus_i(Packed b) const { return plus_i(-1, b); }
+  HWY_INLINE Packed plus(V c, Packed b) const { return {hn::MulAdd(c, b.v, v)}; }
   HWY_INLINE Packed plus(long double c, Packed b) const {
     return {c < 0 ? hn::NegMulAdd(splat<V>(-c), b.v, v) : hn::MulAdd(splat<V>(c), b.v, v)};
   }
@@ -82,6 +85,11 @@ struct Packed {
   /// `factors` holds two vectors: re, re, ... and -im, im, ...
   HWY_INLINE Packed times(const Scalar<V>* factors) const {
     return {hn::MulAdd(v, load<V>(factors), hn::Mul(swapped_parts(), load<V>(factors + lanes<V>)))};
+  }
+
+  /// The same factor for all values, from four scalars: re, re, -im, im.
+  HWY_INLINE Packed times_all(const Scalar<V>* factor) const {
+    return {hn::MulAdd(v, broadcast<V>(factor[0]), hn::Mul(swapped_parts(), broadcast_pair<V>(factor + 2)))};
   }
 
   /// -c, c, -c, c, ...

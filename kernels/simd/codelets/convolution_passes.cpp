@@ -198,9 +198,9 @@ template <class T>
 void add_convolution_passes(Codelets<T>& table) {
   table.analyse = analyse<T>;
   table.filter = filter<T>;
-  table.real_ends = {open_real<T>, close_real<T>};
-  table.complex_ends = {open_complex<T>, close_complex<T, false>};
-  table.weighted_ends = {open_weighted<T>, close_complex<T, true>};
+  table.real_outer = {open_real<T>, close_real<T>};
+  table.complex_outer = {open_complex<T>, close_complex<T, false>};
+  table.weighted_outer = {open_weighted<T>, close_complex<T, true>};
 }
 
 }  // namespace twiddle::simd::HWY_NAMESPACE

@@ -7,6 +7,7 @@
 #include <array>
 #include <string>
 
+#include "kernels/simd/lanes/lane_codelets.h"
 #include "twiddle/kernel.h"
 
 namespace twiddle {
@@ -22,7 +23,7 @@ std::vector<Isa> available_isas() {
   if (targets & HWY_AVX3) isas.push_back(Isa::avx512);
   if (targets & HWY_AVX2) isas.push_back(Isa::avx2);
   if (targets & HWY_SSE4) isas.push_back(Isa::sse4);
-  if (targets & HWY_NEON) isas.push_back(Isa::neon);
+  if (targets & TWIDDLE_NEON) isas.push_back(Isa::neon);
   isas.push_back(Isa::scalar);
   return isas;
 }
@@ -39,17 +40,23 @@ template <class T> void add_small_transforms(Codelets<T>& table);
 template <class T> void add_real_passes(Codelets<T>& table);
 template <class T> void add_convolution_passes(Codelets<T>& table);
 template <class T> void add_products(Codelets<T>& table);
+template <class T> void add_lane_passes(Codelets<T>& table);
+template <class T> void add_lane_moves(Codelets<T>& table);
+template <class T> void add_matrix_products(Codelets<T>& table);
+template <class T> void add_cosine_blocks(Codelets<T>& table);
 // clang-format on
 
 namespace {
 
 template <class T>
 std::vector<Codelets<T>> collect_codelets() {
+  static std::array<LaneCodelets<T>, static_cast<std::size_t>(Isa::scalar)> by_lane;
   std::vector<Codelets<T>> tables;
   for (const Isa isa : available_isas()) {
     if (isa == Isa::scalar) break;
     Codelets<T>& table = tables.emplace_back();
     table.isa = isa;
+    table.by_lane = &by_lane.at(static_cast<std::size_t>(isa));
     add_first_passes(table);
     add_middle_passes(table);
     add_last_passes(table);
@@ -58,6 +65,10 @@ std::vector<Codelets<T>> collect_codelets() {
     add_real_passes(table);
     add_convolution_passes(table);
     add_products(table);
+    add_lane_passes(table);
+    add_lane_moves(table);
+    add_cosine_blocks(table);
+    add_matrix_products(table);
   }
   return tables;
 }

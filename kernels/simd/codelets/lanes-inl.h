@@ -33,6 +33,8 @@ template <class V>
 inline constexpr std::size_t block_lanes = 16 / sizeof(Scalar<V>);
 
 inline constexpr std::size_t vector_registers = HWY_TARGET == HWY_AVX3 || HWY_ARCH_ARM_A64 ? 32 : 16;
+/// Whether loads and stores can leave out some lanes.
+inline constexpr bool has_masks = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2;
 
 template <class Body, std::size_t... I>
 HWY_INLINE void repeat_over(const Body& body, std::index_sequence<I...> /*indices*/) {
@@ -63,6 +65,46 @@ HWY_INLINE V splat(long double value) {
 template <class V>
 HWY_INLINE V broadcast(Scalar<V> value) {
   return hn::Set(hn::DFromV<V>(), value);
+}
+
+/// Two scalars, over and over.
+template <class V>
+HWY_INLINE V broadcast_pair(const Scalar<V>* from) {
+  const hn::DFromV<V> d;
+  if constexpr (block_lanes<V> == 2) {
+    return hn::LoadDup128(d, from);
+  } else {
+    double both = 0;
+    std::memcpy(&both, from, sizeof both);
+    return hn::BitCast(d, hn::Set(hn::Repartition<double, hn::DFromV<V>>(), both));
+  }
+}
+
+/// The first `count` lanes, and zeros. Touches no memory beyond them.
+template <class V>
+HWY_INLINE V load_first(const Scalar<V>* from, std::size_t count) {
+  const hn::DFromV<V> d;
+  if constexpr (has_masks) {
+    return hn::MaskedLoad(hn::FirstN(d, count), d, from);
+  } else {
+    Scalar<V> values[lanes<V>];
+    for (std::size_t i = 0; i < lanes<V>; ++i) values[i] = i < count ? from[i] : 0;
+    return load<V>(values);
+  }
+}
+
+template <class V>
+HWY_INLINE void store_first(V v, Scalar<V>* to, std::size_t count) {
+  const hn::DFromV<V> d;
+  if constexpr (has_masks) {
+    hn::BlendedStore(v, hn::FirstN(d, count), d, to);
+  } else {
+    Scalar<V> values[lanes<V>];
+    store(v, values);
+    for (std::size_t i = 0; i < lanes<V>; ++i) {
+      if (i < count) to[i] = values[i];
+    }
+  }
 }
 
 /// Stops the compiler from loading a value again for each of its uses.

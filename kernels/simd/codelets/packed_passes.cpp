@@ -12,21 +12,21 @@ HWY_BEFORE_NAMESPACE();
 namespace twiddle::simd::HWY_NAMESPACE {
 
 template <class T, std::size_t Radix>
-void packed_turn(const T* in, Rows rows, const T* twiddles, std::size_t columns, T* tiles) {
+void packed_first(const T* in, Rows rows, const T* twiddles, T scale, std::size_t columns, T* tiles) {
   using V = Vector<T>;
   constexpr std::size_t w = lanes<V>;
   constexpr std::size_t side = tile_values<V>;
   constexpr std::size_t row = (Radix + side - 1) / side * w;
   for (std::size_t next = 0; next < columns; next += side, twiddles += (Radix - 1) * 2 * w) {
     const std::size_t column = HWY_MIN(next, columns - side);
-    turn_packed<V, Radix>(in + 2 * column, rows, twiddles,
-                          [&](std::size_t c, std::size_t tile, V bins)
-                              TWIDDLE_INLINED { store(bins, tiles + (column + c) * row + tile * w); });
+    packed_columns<V, Radix>(in + 2 * column, rows, twiddles, scale,
+                             [&](std::size_t c, std::size_t tile, V bins)
+                                 TWIDDLE_INLINED { store(bins, tiles + (column + c) * row + tile * w); });
   }
 }
 
 template <class T, std::size_t Radix>
-void packed_finish(const T* tiles, Rows rows, std::size_t bins, T* out) {
+void packed_last(const T* tiles, Rows rows, std::size_t bins, T* out) {
   using V = Vector<T>;
   constexpr std::size_t side = tile_values<V>;
   for (std::size_t next = 0; next < bins; next += side, tiles += lanes<V>) {
@@ -42,8 +42,8 @@ void add_packed_passes(Codelets<T>& table) {
       [&](auto radix) TWIDDLE_INLINED {
         // Split values fill a vector of 128 bits soon enough.
         if constexpr (sizeof(Vector<T>) > 16 && radix >= tile_values<Vector<T>>) {
-          table.packed_turn[radix] = packed_turn<T, radix>;
-          table.packed_finish[radix] = packed_finish<T, radix>;
+          table.packed_first[radix] = packed_first<T, radix>;
+          table.packed_last[radix] = packed_last<T, radix>;
         }
       },
       std::index_sequence<3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 15, 16>());

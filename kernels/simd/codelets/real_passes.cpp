@@ -181,6 +181,22 @@ void fold(T a, const T* rising, T b, const T* falling, std::size_t count, T* out
 }
 
 template <class T>
+void interleave(const T* even, const T* odd, std::size_t count, T* out) {
+  using V = Vector<T>;
+  for_each_vector<V>(0, count, [&](std::size_t i) TWIDDLE_INLINED {
+    store_interleaved<LaneOrder::natural>(Split<V>{load<V>(even + i), load<V>(odd + i)}, out + 2 * i);
+  });
+}
+
+template <class T>
+void decimate(const T* in, std::size_t count, T* out) {
+  using V = Vector<T>;
+  for_each_vector<V>(0, count, [&](std::size_t i) TWIDDLE_INLINED {
+    store(load_interleaved<V, LaneOrder::natural>(in + 2 * i).re, out + i);
+  });
+}
+
+template <class T>
 void add_real_passes(Codelets<T>& table) {
   table.untangle = untangle<T>;
   table.before_type2 = {before_type2<T, false>, before_type2<T, true>};
@@ -190,6 +206,8 @@ void add_real_passes(Codelets<T>& table) {
   table.before_type4 = {before_type4<T, false>, before_type4<T, true>};
   table.after_type4 = {after_type4<T, false>, after_type4<T, true>};
   table.fold = fold<T>;
+  table.interleave = interleave<T>;
+  table.decimate = decimate<T>;
 }
 
 }  // namespace twiddle::simd::HWY_NAMESPACE

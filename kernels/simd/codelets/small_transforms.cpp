@@ -14,26 +14,28 @@ namespace twiddle::simd::HWY_NAMESPACE {
 
 /// One butterfly, on one complex value a vector.
 template <class T, std::size_t N, bool Inverse>
-void single(const T* in, const T* /*twiddles*/, std::size_t count, T* out) {
+void single(const T* in, const T* /*twiddles*/, T scale, std::size_t count, T* out) {
   using V = Vector<T, 2>;
   constexpr Rows rows = Rows::of(N, 2, Inverse);
   for (; count > 0; --count, in += 2 * N, out += 2 * N) {
-    dft<N>([&](std::size_t r) TWIDDLE_INLINED { return Packed<V>{load<V>(in + rows[r])}; },
+    dft<N>([&](std::size_t r)
+               TWIDDLE_INLINED { return Packed<V>{hn::Mul(load<V>(in + rows[r]), broadcast<V>(scale))}; },
            PackedRows<V>{out, 2});
   }
 }
 
-/// `packed_turn`, then `packed_finish`, in registers.
+/// `packed_first`, then `packed_last`, in registers.
 template <class V, std::size_t First, std::size_t Second, bool Inverse>
-void packed_passes(const Scalar<V>* in, const Scalar<V>* twiddles, std::size_t count, Scalar<V>* out) {
+void packed_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scale, std::size_t count,
+                   Scalar<V>* out) {
   constexpr std::size_t w = lanes<V>;
   constexpr std::size_t side = tile_values<V>;
   constexpr std::size_t length = 2 * First * Second;
   for (; count > 0; --count, in += length, out += length) {
     Packed<V> tiles[First / side][Second];
     repeat<Second / side>([&](auto step) TWIDDLE_INLINED {
-      turn_packed<V, First>(
-          in + step * w, Rows::of(First, 2 * Second, Inverse), twiddles + step * (First - 1) * 2 * w,
+      packed_columns<V, First>(
+          in + step * w, Rows::of(First, 2 * Second, Inverse), twiddles + step * (First - 1) * 2 * w, scale,
           [&](std::size_t c, std::size_t tile, V bins)
               TWIDDLE_INLINED { tiles[tile][slot(step * side + c, Second, Inverse)] = bins; });
     });
@@ -43,30 +45,33 @@ void packed_passes(const Scalar<V>* in, const Scalar<V>* twiddles, std::size_t c
   }
 }
 
-/// `turn`, then `finish`, with every address a constant.
+/// `first_pass`, then `finish`, with every address a constant.
 template <class V, std::size_t First, std::size_t Second, bool Inverse>
-void two_passes(const Scalar<V>* in, const Scalar<V>* twiddles, std::size_t count, Scalar<V>* out) {
+void two_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scale, std::size_t count,
+                Scalar<V>* out) {
   constexpr std::size_t w = lanes<V>;
   constexpr std::size_t length = 2 * First * Second;
   for (; count > 0; --count, in += length, out += length) {
     alignas(64) Scalar<V> blocks[length];
     repeat<2 * Second / w>([&](auto step) TWIDDLE_INLINED {
-      turn_columns<V, First>(in + step * w, Rows::of(First, 2 * Second, Inverse),
-                             [&](std::size_t c) TWIDDLE_INLINED {
-                               const std::size_t column = step * w / 2 + c;
-                               return blocks + slot(column, Second, Inverse) * 2 * First;
-                             });
+      transposed_columns<V, First>(in + step * w, Rows::of(First, 2 * Second, Inverse),
+                                   [&](std::size_t c) TWIDDLE_INLINED {
+                                     const std::size_t column = step * w / 2 + c;
+                                     return blocks + slot(column, Second, Inverse) * 2 * First;
+                                   });
     });
     repeat<First / w>([&](auto point) TWIDDLE_INLINED {
-      dft<Second>(Twiddled<V>{blocks + point * 2 * w, 2 * First, {twiddles + point * (Second - 1) * 2 * w}},
-                  InterleavedRows<V>{out + point * 2 * w, 2 * First});
+      dft<Second>(
+          Scaled<V>{{blocks + point * 2 * w, 2 * First, {twiddles + point * (Second - 1) * 2 * w}}, scale},
+          InterleavedRows<V>{out + point * 2 * w, 2 * First});
     });
   }
 }
 
-/// `turn`, `combine` and `finish`, as loops with constant bounds and strides.
+/// `first_pass`, `combine` and `finish`, as loops with constant bounds and strides.
 template <class V, std::size_t First, std::size_t Second, std::size_t Third, bool Inverse>
-void three_passes(const Scalar<V>* in, const Scalar<V>* twiddles, std::size_t count, Scalar<V>* out) {
+void three_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scale, std::size_t count,
+                  Scalar<V>* out) {
   constexpr std::size_t point = 2 * lanes<V>;
   constexpr std::size_t block = 2 * First;
   constexpr std::size_t row = block * Second;
@@ -77,7 +82,7 @@ void three_passes(const Scalar<V>* in, const Scalar<V>* twiddles, std::size_t co
     for (std::size_t second = 0; second < Second; ++second) {
       Scalar<V>* to = blocks + slot(second, Second, Inverse) * block;
       repeat<2 * Third / lanes<V>>([&](auto step) TWIDDLE_INLINED {
-        turn_columns<V, First>(
+        transposed_columns<V, First>(
             in + 2 * second * Third + step * lanes<V>, Rows::of(First, 2 * Second * Third, Inverse),
             [&](std::size_t c)
                 TWIDDLE_INLINED { return to + slot(step * lanes<V> / 2 + c, Third, Inverse) * row; });
@@ -88,23 +93,23 @@ void three_passes(const Scalar<V>* in, const Scalar<V>* twiddles, std::size_t co
           dft<Second>(Twiddled<V, decltype(twiddle)>{first, block, twiddle}, SplitRows<V>{first, block});
         });
     for (std::size_t at = 0; at < row; at += point) {
-      dft<Third>(Twiddled<V>{blocks + at, row, {last_twiddles + at * (Third - 1)}},
+      dft<Third>(Scaled<V>{{blocks + at, row, {last_twiddles + at * (Third - 1)}}, scale},
                  InterleavedRows<V>{out + at, row});
     }
   }
 }
 
 template <class T, std::size_t First, std::size_t Second, std::size_t Third = 1>
-void add_whole(Codelets<T>& table) {
+void add_unrolled(Codelets<T>& table) {
   using V = Vector<T, HWY_MIN(First, 2 * (Third == 1 ? Second : Third))>;
   if constexpr (Third == 1) {
-    table.wholes.push_back({First * Second,
-                            lanes<V>,
-                            First,
-                            {Second},
-                            {two_passes<V, First, Second, false>, two_passes<V, First, Second, true>}});
+    table.unrolled.push_back({First * Second,
+                              lanes<V>,
+                              First,
+                              {Second},
+                              {two_passes<V, First, Second, false>, two_passes<V, First, Second, true>}});
   } else {
-    table.wholes.push_back(
+    table.unrolled.push_back(
         {First * Second * Third,
          lanes<V>,
          First,
@@ -114,36 +119,27 @@ void add_whole(Codelets<T>& table) {
 }
 
 template <class T, std::size_t First, std::size_t Second>
-void add_packed_whole(Codelets<T>& table) {
+void add_packed_unrolled(Codelets<T>& table) {
   using V = Vector<T, 2 * Second>;
-  table.wholes.push_back({First * Second,
-                          lanes<V>,
-                          First,
-                          {Second},
-                          {packed_passes<V, First, Second, false>, packed_passes<V, First, Second, true>},
-                          true});
+  table.unrolled.push_back({First * Second,
+                            lanes<V>,
+                            First,
+                            {Second},
+                            {packed_passes<V, First, Second, false>, packed_passes<V, First, Second, true>},
+                            true});
 }
 
 /// Outputs k to k + Count * W/2 - 1 of `dense` and their mirror images. The last vector ends at n/2 if it
 /// would pass it. Returns the rest of the table.
 template <class V, std::size_t Count>
-HWY_INLINE const Scalar<V>* dense_outputs(const Scalar<V>* in, const Scalar<V>* table, std::size_t n,
-                                          std::size_t k, Scalar<V>* out) {
+HWY_INLINE const Scalar<V>* dense_outputs(const Scalar<V>* in, const Scalar<V>* table, Scalar<V> scale,
+                                          std::size_t n, std::size_t k, Scalar<V>* out) {
   constexpr std::size_t w = lanes<V>;
-  const auto value = [&](std::size_t j) TWIDDLE_INLINED {
-    const hn::DFromV<V> d;
-    if constexpr (block_lanes<V> == 2) {
-      return hn::LoadDup128(d, in + 2 * j);
-    } else {
-      double both_parts = 0;
-      std::memcpy(&both_parts, in + 2 * j, sizeof both_parts);
-      return hn::BitCast(d, hn::Set(hn::Repartition<double, hn::DFromV<V>>(), both_parts));
-    }
-  };
+  const auto value = [&](std::size_t j) TWIDDLE_INLINED { return broadcast_pair<V>(in + 2 * j); };
   V a[Count];
   V b[Count];
   repeat<Count>([&](auto i) TWIDDLE_INLINED {
-    a[i] = value(0);
+    a[i] = hn::Mul(value(0), broadcast<V>(scale));
     b[i] = splat<V>(0);
   });
   V total = value(0);
@@ -156,7 +152,7 @@ HWY_INLINE const Scalar<V>* dense_outputs(const Scalar<V>* in, const Scalar<V>* 
       b[i] = hn::MulAdd(load<V>(table + (2 * i + 1) * w), difference, b[i]);
     });
   }
-  if (k == 1) store(total, out);
+  if (k == 1) store(hn::Mul(total, broadcast<V>(scale)), out);
   repeat<Count>([&](auto i) TWIDDLE_INLINED {
     const std::size_t first = HWY_MIN(k + i * w / 2, n / 2 + 1 - w / 2);
     const V mirror = Packed<V>{a[i]}.plus_i(Packed<V>{b[i]}).v;
@@ -167,13 +163,13 @@ HWY_INLINE const Scalar<V>* dense_outputs(const Scalar<V>* in, const Scalar<V>* 
 }
 
 template <class T>
-void dense(const T* in, const T* table, std::size_t n, T* out) {
+void dense(const T* in, const T* table, T scale, std::size_t n, T* out) {
   using V = Vector<T>;
   constexpr std::size_t per_vector = lanes<V> / 2;
   for (std::size_t k = 1; k <= n / 2; k += dense_vectors * per_vector) {
     const std::size_t vectors = HWY_MIN((n / 2 - k) / per_vector + 1, dense_vectors);
     repeat<dense_vectors>([&](auto i) TWIDDLE_INLINED {
-      if (vectors == i + 1) table = dense_outputs<V, i + 1>(in, table, n, k, out);
+      if (vectors == i + 1) table = dense_outputs<V, i + 1>(in, table, scale, n, k, out);
     });
   }
 }
@@ -181,37 +177,37 @@ void dense(const T* in, const T* table, std::size_t n, T* out) {
 template <class T>
 void add_small_transforms(Codelets<T>& table) {
   if constexpr (HWY_TARGET == HWY_AVX3) {
-    add_packed_whole<T, 4, 4>(table);
-    add_packed_whole<T, 8, 4>(table);
-    add_packed_whole<T, 8, 8>(table);
-    add_packed_whole<T, 16, 8>(table);
-    add_whole<T, 16, 16>(table);
+    add_packed_unrolled<T, 4, 4>(table);
+    add_packed_unrolled<T, 8, 4>(table);
+    add_packed_unrolled<T, 8, 8>(table);
+    add_packed_unrolled<T, 16, 8>(table);
+    add_unrolled<T, 16, 16>(table);
     if constexpr (lanes<Vector<T>> == 16) {
-      add_whole<T, 16, 4, 8>(table);
+      add_unrolled<T, 16, 4, 8>(table);
     } else {
-      add_whole<T, 8, 8, 8>(table);
+      add_unrolled<T, 8, 8, 8>(table);
     }
   } else {
-    add_whole<T, 4, 2>(table);
+    add_unrolled<T, 4, 2>(table);
     if constexpr (lanes<Vector<T>> == 8) {
-      add_packed_whole<T, 4, 4>(table);
+      add_packed_unrolled<T, 4, 4>(table);
     } else {
-      add_whole<T, 4, 4>(table);
+      add_unrolled<T, 4, 4>(table);
     }
-    add_whole<T, 8, 4>(table);
-    add_whole<T, 8, 8>(table);
+    add_unrolled<T, 8, 4>(table);
+    add_unrolled<T, 8, 8>(table);
     // SSE4 is too rare to repay the time that these take to compile.
     if constexpr (HWY_TARGET != HWY_SSE4) {
-      add_whole<T, 8, 4, 4>(table);
-      add_whole<T, 8, 4, 8>(table);
-      add_whole<T, 8, 8, 8>(table);
+      add_unrolled<T, 8, 4, 4>(table);
+      add_unrolled<T, 8, 4, 8>(table);
+      add_unrolled<T, 8, 8, 8>(table);
     }
   }
   // One value a vector gains nothing from AVX-512, and planners look in narrower tables too.
   if constexpr (HWY_TARGET != HWY_AVX3) {
     repeat_over(
         [&](auto n) TWIDDLE_INLINED {
-          table.wholes.push_back({n, 1, n, {}, {single<T, n, false>, single<T, n, true>}});
+          table.unrolled.push_back({n, 1, n, {}, {single<T, n, false>, single<T, n, true>}});
         },
         std::index_sequence<1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 13, 14, 15>());
   }

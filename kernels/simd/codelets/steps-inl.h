@@ -35,6 +35,17 @@ struct Twiddled {
   }
 };
 
+/// The same, with the first row times a scale that the twiddles carry too.
+template <class V>
+struct Scaled {
+  Twiddled<V> rows;
+  Scalar<V> scale;
+
+  HWY_INLINE Split<V> operator()(std::size_t r) const {
+    return r == 0 ? rows(0) * broadcast<V>(scale) : rows(r);
+  }
+};
+
 /// The transpose of Twiddled, with conjugate twiddles.
 template <class V, class Twiddles = TwiddleRow<V>>
 struct Untwiddled {
@@ -92,7 +103,7 @@ HWY_INLINE void for_each_in_place(Scalar<V>* points, const Scalar<V>* twiddles, 
   }
 }
 
-/// Scalars in a block that `turn` writes.
+/// Scalars in a block that `first_pass` writes.
 template <class V>
 constexpr std::size_t block_length(std::size_t radix) {
   return (radix + lanes<V> - 1) / lanes<V> * 2 * lanes<V>;
@@ -101,7 +112,7 @@ constexpr std::size_t block_length(std::size_t radix) {
 /// Transforms W/2 interleaved columns and writes column c at block_of(c). Transposing interleaved rows puts
 /// real and imaginary parts into vectors of their own, so splitting them costs nothing more.
 template <class V, std::size_t Radix, class BlockOf>
-HWY_INLINE void turn_columns(const Scalar<V>* in, Rows rows, const BlockOf& block_of) {
+HWY_INLINE void transposed_columns(const Scalar<V>* in, Rows rows, const BlockOf& block_of) {
   constexpr std::size_t w = lanes<V>;
   Packed<V> outputs[Radix];
   dft<Radix>([&](std::size_t r) TWIDDLE_INLINED { return Packed<V>{in_register(load<V>(in + rows[r]))}; },

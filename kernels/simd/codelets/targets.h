@@ -1,29 +1,47 @@
 // Which of Highway's targets are compiled, and how a file hands over its codelets. Include this first.
 #pragma once
 
-// SSSE3 adds nothing to SSE4 that a transform needs, and vectors without a fixed width cannot be members.
+// Every other target is turned off, whatever its name in this version of Highway. Otherwise one that the
+// compiler's flags allow, such as AVX3_SPR, would take the place of ours. SSSE3 adds nothing that a transform
+// needs, and vectors without a fixed width cannot be members.
+#define TWIDDLE_TARGETS (HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | TWIDDLE_NEON)
 #ifndef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (TWIDDLE_UNUSED_TARGETS)
+#define HWY_DISABLED_TARGETS (~(TWIDDLE_TARGETS | HWY_EMU128 | HWY_SCALAR))
 #endif
-#define TWIDDLE_UNUSED_TARGETS HWY_SSSE3 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128
+// Small sizes use the narrower targets, even where -march promises a wider one.
+#ifndef HWY_COMPILE_ALL_ATTAINABLE
+#define HWY_COMPILE_ALL_ATTAINABLE
+#endif
+
+// Later versions of Highway have a target for the NEON of every 64-bit Arm, and keep HWY_NEON for those with
+// AES. The header that says which also needs the answer, in conditions where an unknown name counts as 0.
+#define TWIDDLE_NEON (HWY_NEON_WITHOUT_AES != 0 ? HWY_NEON_WITHOUT_AES : HWY_NEON)
+#include <hwy/detect_targets.h>
+#ifdef HWY_NEON_WITHOUT_AES
+#define TWIDDLE_CHOOSE_NEON HWY_CHOOSE_NEON_WITHOUT_AES
+#else
+#undef TWIDDLE_NEON
+#define TWIDDLE_NEON HWY_NEON
+#define TWIDDLE_CHOOSE_NEON HWY_CHOOSE_NEON
+#endif
 
 #include "kernels/simd/codelets.h"
 
 /// Whether Highway is now compiling for a target that has codelets.
-#define TWIDDLE_VECTOR_TARGET (HWY_TARGET & (HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_NEON))
+#define TWIDDLE_VECTOR_TARGET (HWY_TARGET & TWIDDLE_TARGETS)
 
 /// Defines `function`, which fills its part of a table by calling its namesake for the table's target.
-#define TWIDDLE_EXPORT_CODELETS(function)                              \
-  template <class T>                                                   \
-  void function(Codelets<T>& table) {                                  \
-    void (*fill)(Codelets<T>&) = nullptr;                              \
-    if (table.isa == Isa::avx512) fill = HWY_CHOOSE_AVX3(function<T>); \
-    if (table.isa == Isa::avx2) fill = HWY_CHOOSE_AVX2(function<T>);   \
-    if (table.isa == Isa::sse4) fill = HWY_CHOOSE_SSE4(function<T>);   \
-    if (table.isa == Isa::neon) fill = HWY_CHOOSE_NEON(function<T>);   \
-    if (fill != nullptr) fill(table);                                  \
-  }                                                                    \
-  template void function(Codelets<float>&);                            \
+#define TWIDDLE_EXPORT_CODELETS(function)                                \
+  template <class T>                                                     \
+  void function(Codelets<T>& table) {                                    \
+    void (*fill)(Codelets<T>&) = nullptr;                                \
+    if (table.isa == Isa::avx512) fill = HWY_CHOOSE_AVX3(function<T>);   \
+    if (table.isa == Isa::avx2) fill = HWY_CHOOSE_AVX2(function<T>);     \
+    if (table.isa == Isa::sse4) fill = HWY_CHOOSE_SSE4(function<T>);     \
+    if (table.isa == Isa::neon) fill = TWIDDLE_CHOOSE_NEON(function<T>); \
+    if (fill != nullptr) fill(table);                                    \
+  }                                                                      \
+  template void function(Codelets<float>&);                              \
   template void function(Codelets<double>&);
 
 /// After a lambda's parameters: it belongs to the current target and is always inlined.

@@ -1,0 +1,44 @@
+#include "kernels/simd/arrays/array_transform.h"
+
+#include "kernels/simd/lanes/lane_fft.h"
+
+namespace twiddle::simd {
+
+std::size_t ArrayTransform::axes() const {
+  return std::count_if(dimensions.begin(), dimensions.end(),
+                       [](const ArrayDimension& d) { return d.kind.has_value(); });
+}
+
+std::size_t ArrayTransform::in_scalars() const {
+  std::size_t scalars = Transform1d{kind}.in_width();
+  for (const ArrayDimension& d : dimensions) scalars *= d.transform().in_length();
+  return scalars;
+}
+
+std::size_t ArrayTransform::out_scalars() const {
+  std::size_t scalars = Transform1d{kind}.out_width();
+  for (const ArrayDimension& d : dimensions) scalars *= d.transform().out_length();
+  return scalars;
+}
+
+ArrayTransform ArrayTransform::with_packed_input() const {
+  ArrayTransform packed = *this;
+  std::ptrdiff_t stride = offset_of(Transform1d{kind}.in_width(), 1);
+  for (auto d = packed.dimensions.rbegin(); d != packed.dimensions.rend(); ++d) {
+    d->in = stride;
+    stride = offset_of(d->transform().in_length(), stride);
+  }
+  return packed;
+}
+
+ArrayLoops ArrayTransform::packing_loops() const {
+  const ArrayTransform packed = with_packed_input();
+  ArrayLoops loops;
+  for (std::size_t i = 0; i < dimensions.size(); ++i) {
+    loops.push_back({dimensions[i].transform().in_length(), dimensions[i].in, packed.dimensions[i].in});
+  }
+  loops.push_back({Transform1d{kind}.in_width(), 1, 1});
+  return loops;
+}
+
+}  // namespace twiddle::simd

@@ -1,0 +1,122 @@
+// An axis with one signal in each lane: the loops that hand panels of signals to a pipeline.
+#include <optional>
+
+#include "kernels/core/textbook.h"
+#include "kernels/simd/arrays/axis.h"
+#include "kernels/simd/lanes/lane_pipeline.h"
+#include "kernels/simd/threads.h"
+
+namespace twiddle::simd {
+namespace {
+
+/// Groups in a panel. Rows of an array in memory are read several lines at a time, which uses more of each
+/// page and of each prefetch, even if the panel then leaves the first-level cache.
+template <class T>
+std::size_t panel_groups(const LaneMethod<T>& method, const AxisTransform& axis) {
+  const std::size_t bytes = method.complex_groups() * method.group_scalars() * sizeof(T);
+  const std::size_t fitting = std::max<std::size_t>(cost::first_level_bytes / bytes, 1);
+  if (axis.cached || !(method.in.is_rows() || method.out.is_rows())) return fitting;
+  const std::size_t array_bytes = total_count(axis.loops) * method.out.length * method.out.width * sizeof(T);
+  const std::size_t room =
+      std::min(cost::second_level_bytes + cost::first_level_bytes, array_bytes / cost::least_panels);
+  return std::max(fitting,
+                  std::min(room / bytes, cost::panel_row_bytes / (method.codelets->lanes * sizeof(T))));
+}
+
+template <class T>
+class LaneAxis final : public Plan<T> {
+ public:
+  LaneAxis(const LaneMethod<T>& method, const AxisTransform& axis)
+      : loops_(axis.loops),
+        side_(method.group_signals()),
+        width_(panel_groups(method, axis)),
+        full_(loops_.back().count / side_),
+        rest_(loops_.back().count % side_),
+        across_{full_, offset_of(side_, loops_.back().in), offset_of(side_, loops_.back().out)},
+        // Where rows are short, a panel takes the same columns of several arrays.
+        stacked_(method.in.is_rows() && method.out.is_rows() && method.in.width == method.out.width &&
+                 loops_.size() > 1 && 2 * full_ <= width_),
+        description_(plan_node("lanes", axis.transform.n,
+                               std::string(name(method.codelets->isa)) + ", " + method.recipe.describe())) {
+    loops_.pop_back();
+    groups_ = stacked_ ? loops_.back() : across_;
+    if (stacked_) loops_.pop_back();
+    const typename LanePipeline<T>::Steps steps{groups_.in, groups_.out, !stacked_, !axis.cached,
+                                                !axis.cached};
+    if (full_ != 0) body_.emplace(method, steps, false);
+    if (rest_ != 0) tail_.emplace(method, steps, true);
+
+    width_ = std::clamp<std::size_t>(groups_.count, 1, width_);
+    loops_.push_back({std::max<std::size_t>(divide_up(groups_.count, width_), 1),
+                      offset_of(width_, groups_.in), offset_of(width_, groups_.out)});
+    panels_ = total_count(loops_);
+    buffer_ = round_up(width_ * method.complex_groups() * method.group_scalars(), line_length<T>);
+    threads_ =
+        std::min(useful_threads(axis.transform.threads, total_count(axis.loops) * axis.transform.n), panels_);
+  }
+
+  void execute(const Arrays<T>& arrays) const override {
+    share_out(threads_, panels_, [&](std::size_t thread, std::size_t begin, std::size_t end) {
+      T* scratch = next_line(arrays.scratch) + 2 * thread * buffer_;
+      Odometer at(loops_, begin);
+      for (std::size_t left = end - begin; left > 0; --left, at.advance()) {
+        const std::size_t first = at.innermost_index() * width_;
+        const std::size_t groups = std::min(width_, groups_.count - first);
+        run({arrays.in + at.in(), arrays.out + at.out(), groups, stacked_ ? side_ : groups * side_},
+            first + groups == groups_.count, {scratch, scratch + buffer_});
+      }
+    });
+  }
+
+  std::size_t scratch_length() const override { return line_length<T> + 2 * threads_ * buffer_; }
+  std::string describe() const override { return description_; }
+
+ private:
+  void run(typename LanePipeline<T>::Panel panel, bool last, const std::array<T*, 2>& buffers) const {
+    const std::size_t calls = stacked_ ? full_ : std::min<std::size_t>(panel.groups, 1);
+    const std::size_t step = stacked_ ? 1 : panel.groups;
+    for (std::size_t call = 0; call < calls; ++call) {
+      if (body_) body_->run(panel, buffers);
+      panel.in += offset_of(step, across_.in);
+      panel.out += offset_of(step, across_.out);
+    }
+    if (tail_ && (stacked_ || last))
+      tail_->run({panel.in, panel.out, stacked_ ? panel.groups : 1, rest_}, buffers);
+  }
+
+  ArrayLoops loops_;   // Over panels.
+  std::size_t side_;   // Signals in a group.
+  std::size_t width_;  // Groups in a panel.
+  std::size_t full_;
+  std::size_t rest_;  // Signals after the full groups.
+  ArrayLoop across_;  // Over the full groups.
+  bool stacked_;
+  std::string description_;
+  ArrayLoop groups_;  // The loop that is cut into panels.
+  std::optional<LanePipeline<T>> body_;
+  std::optional<LanePipeline<T>> tail_;
+  std::size_t panels_ = 0;
+  std::size_t buffer_ = 0;
+  std::size_t threads_ = 1;
+};
+
+}  // namespace
+
+template <class T>
+AxisMethod<T> lane_axis(const Codelets<T>& codelets, const AxisTransform& axis) {
+  if (axis.transform.group() == KindGroup::lapped || axis.transform.n > cost::longest_in_lanes) return {};
+  const LaneMethod<T> method(codelets, axis.transform, axis.input(), axis.output(), axis.cached);
+  if (method.recipe.cycles == impossible) return {};
+  const std::size_t signals = axis.loops.back().count;
+  const std::size_t full = signals / method.group_signals();
+  double cycles = static_cast<double>(full) * method.cycles(false);
+  if (signals % method.group_signals() != 0) cycles += method.cycles(true) + cost::lane_call;
+  const double start = 4 * cost::lane_call / static_cast<double>(total_count(axis.loops));
+  return {cycles / static_cast<double>(signals) + start,
+          [=] { return std::make_unique<LaneAxis<T>>(method, axis); }};
+}
+
+template AxisMethod<float> lane_axis(const Codelets<float>&, const AxisTransform&);
+template AxisMethod<double> lane_axis(const Codelets<double>&, const AxisTransform&);
+
+}  // namespace twiddle::simd

@@ -1,0 +1,312 @@
+// Takes an array's transform apart into axes, in an order that keeps the work in cache.
+//
+// An array too large for the cache is cut into slabs along its outermost dimension. Each slab gets all its
+// own axes while it is in cache, and the outermost axis then takes one more sweep. The first axis writes the
+// output and the others work there in place, so scratch is needed only for panels and slabs.
+#include <bit>
+
+#include "kernels/simd/arrays/array_transform.h"
+#include "kernels/simd/arrays/axis.h"
+#include "kernels/simd/arrays/blocks.h"
+#include "kernels/simd/matrix.h"
+#include "kernels/simd/threads.h"
+
+namespace twiddle::simd {
+namespace {
+
+template <class T>
+class ArrayPlanner {
+ public:
+  explicit ArrayPlanner(const Targets<T>& targets) : targets_(targets) {}
+
+  PlanPtr<T> plan(const ArrayTransform& a) const {
+    const bool overlaps = a.in_place && !keeps_its_place(a);
+    if (a.axes() == 1 && !overlaps) return one_axis(a);
+    if (PlanPtr<T> blocks = overlaps ? nullptr : small_blocks(a)) return blocks;
+    if (a.kind == Kind::irfft && a.axes() > 1) return real_inverse(a);
+    if (overlaps) return through_a_copy(a);
+
+    const ArrayDimension& outermost = a.dimensions.front();
+    if (outermost.resizes() || bytes(a) <= (outermost.kind ? cost::second_level_bytes : slab_bytes))
+      return axis_by_axis(a);
+    if (!outermost.kind) return in_slabs(a, [&](const ArrayTransform& slab) { return plan(slab); });
+    if (a.axes() == 2) return axis_by_axis(a);
+    ArrayTransform rest = a;
+    rest.dimensions.front().kind.reset();
+    return both({plan(rest)}, {one_axis(only(on_output(a), 0)), Place::out});
+  }
+
+ private:
+  static constexpr std::size_t slab_bytes = cost::first_level_bytes;
+
+  static std::size_t bytes(const ArrayTransform& a) {
+    return std::max(a.in_scalars(), a.out_scalars()) * sizeof(T);
+  }
+
+  static bool is_serial(const ArrayTransform& a) { return useful_threads(a.threads, a.out_scalars()) == 1; }
+
+  static PlanPtr<T> both(Step<T> first, Step<T> second, std::size_t held = 0) {
+    std::vector<Step<T>> steps;
+    steps.push_back(std::move(first));
+    steps.push_back(std::move(second));
+    return sequence(std::move(steps), held);
+  }
+
+  /// Whether, in place, each signal's output leaves the others' input alone.
+  static bool keeps_its_place(const ArrayTransform& a) {
+    if (a.dimensions.size() == 1) return true;
+    return std::all_of(a.dimensions.begin(), a.dimensions.end(), [&](const ArrayDimension& d) {
+      return d.resizes() ? a.kind == Kind::rfft && d.in == 1 && d.out == 2 : d.in == d.out;
+    });
+  }
+
+  /// Whether both arrays are packed, in the order of the dimensions.
+  static bool is_packed(const ArrayTransform& a) {
+    std::ptrdiff_t in = offset_of(Transform1d{a.kind}.in_width(), 1);
+    std::ptrdiff_t out = offset_of(Transform1d{a.kind}.out_width(), 1);
+    for (auto d = a.dimensions.rbegin(); d != a.dimensions.rend(); ++d) {
+      const Transform1d t = d->transform();
+      if ((t.in_length() > 1 && d->in != in) || (t.out_length() > 1 && d->out != out)) return false;
+      in = offset_of(t.in_length(), in);
+      out = offset_of(t.out_length(), out);
+    }
+    return true;
+  }
+
+  static ArrayTransform only(ArrayTransform a, std::size_t axis) {
+    for (std::size_t i = 0; i < a.dimensions.size(); ++i) {
+      if (i != axis) a.dimensions[i].kind.reset();
+    }
+    return a;
+  }
+
+  /// The axes that do not resize, in place on the output and without the scale.
+  static ArrayTransform on_output(ArrayTransform a) {
+    for (ArrayDimension& d : a.dimensions) {
+      d = d.resizes() ? ArrayDimension{d.transform().out_length(), d.out, d.out, {}}
+                      : ArrayDimension{d.n, d.out, d.out, d.kind};
+    }
+    a.kind = a.kind == Kind::rfft ? Kind::fft : a.kind;
+    a.scale = 1;
+    a.in_place = true;
+    a.cached = bytes(a) <= cost::second_level_bytes;
+    return a;
+  }
+
+  PlanPtr<T> one_axis(const ArrayTransform& a) const {
+    AxisTransform axis{.cached = a.cached};
+    for (const ArrayDimension& d : a.dimensions) {
+      if (!d.kind) {
+        axis.loops.push_back({d.n, d.in, d.out});
+        continue;
+      }
+      axis.transform = {*d.kind, d.n, a.scale, a.ortho, a.in_place, a.threads};
+      axis.in_stride = d.in;
+      axis.out_stride = d.out;
+    }
+    axis.loops = simplified(axis.loops);
+    if (total_count(axis.loops) == 1 && axis.input().is_contiguous() && axis.output().is_contiguous()) {
+      return plan_signal(targets_, axis.transform);
+    }
+    AxisMethod<T> best = signal_axis(targets_, axis);
+    if (axis.loops.size() == 1 && axis.input().is_contiguous() && axis.output().is_contiguous() &&
+        is_serial(a)) {
+      const double cycles = matrix_cycles(targets_, axis.transform, axis.loops.back().count);
+      if (cycles < best.cycles)
+        best = {cycles, [&] { return matrix_rows(targets_, axis.transform, axis.loops.back()); }};
+    }
+    for (const Codelets<T>* codelets : targets_) {
+      AxisMethod<T> lanes = lane_axis(*codelets, axis);
+      if (lanes.cycles < best.cycles) best = std::move(lanes);
+    }
+    return best.plan();
+  }
+
+  /// A packed batch of small blocks, if it has a quicker way than axis by axis.
+  PlanPtr<T> small_blocks(const ArrayTransform& a) const {
+    const ArrayDimension& rows = a.dimensions[a.dimensions.size() - 2];
+    const ArrayDimension& columns = a.dimensions.back();
+    if (a.axes() != 2 || !rows.kind || columns.kind != a.kind || !is_packed(a) || !is_serial(a))
+      return nullptr;
+    const BlockBatch batch{
+        {a.kind, columns.n, a.scale, a.ortho},
+        rows.n,
+        a.in_scalars() / (rows.n * columns.transform().in_length() * columns.transform().in_width())};
+    for (const auto method : {cosine_blocks<T>, matrix_blocks<T>, lane_blocks<T>}) {
+      if (PlanPtr<T> plan = method(targets_, batch)) return plan;
+    }
+    return nullptr;
+  }
+
+  /// The axis that resizes comes first, or else the innermost.
+  PlanPtr<T> axis_by_axis(const ArrayTransform& a) const {
+    std::size_t first = 0;
+    for (std::size_t i = 0; i < a.dimensions.size(); ++i) {
+      if (a.dimensions[i].kind && !a.dimensions[first].resizes()) first = i;
+    }
+    std::vector<Step<T>> steps;
+    steps.push_back({one_axis(only(a, first))});
+    for (std::size_t i = a.dimensions.size(); i-- > 0;) {
+      if (i != first && a.dimensions[i].kind) steps.push_back({one_axis(only(on_output(a), i)), Place::out});
+    }
+    return sequence(std::move(steps), 0);
+  }
+
+  /// In place, slabs whose output is the larger go from last to first, so that none overwrites another's
+  /// input.
+  PlanPtr<T> in_slabs(const ArrayTransform& a,
+                      const std::function<PlanPtr<T>(const ArrayTransform&)>& plan_slab,
+                      std::ptrdiff_t operand_stride = 0) const {
+    const ArrayDimension& d = a.dimensions.front();
+    const bool in_order = a.in_place && d.in != d.out;
+    const std::size_t together =
+        std::min(std::bit_floor(std::max<std::size_t>(slab_bytes / (bytes(a) / d.n), 1)), d.n);
+    const std::size_t threads = useful_threads(a.threads, a.out_scalars());
+    const bool shared = !in_order && d.n / together >= threads;
+    return slabs<T>(
+        {{d.n, d.in, d.out}, together, shared ? threads : 1, in_order && d.out > d.in, operand_stride},
+        [&](std::size_t count) {
+          ArrayTransform slab = a;
+          slab.dimensions.front().n = count;
+          if (count == 1) slab.dimensions.erase(slab.dimensions.begin());
+          if (shared) slab.threads = 1;
+          return plan_slab(slab);
+        });
+  }
+
+  /// Whether slabs in place can be taken one by one.
+  static bool has_slabs_in_order(const ArrayTransform& a) {
+    return !a.dimensions.front().kind && is_packed(a) && is_serial(a);
+  }
+
+  PlanPtr<T> through_a_copy(const ArrayTransform& a) const {
+    const auto copied = [&](const ArrayTransform& part) {
+      ArrayTransform apart = part.with_packed_input();
+      apart.in_place = false;
+      apart.cached = bytes(part) <= cost::second_level_bytes;
+      return both({strided_copy<T>(part.packing_loops()), Place::in, Place::held}, {plan(apart), Place::held},
+                  part.in_scalars());
+    };
+    if (bytes(a) <= cost::second_level_bytes || !is_packed(a) || a.dimensions.front().resizes() ||
+        !is_serial(a))
+      return copied(a);
+    if (!a.dimensions.front().kind) return in_slabs(a, copied);
+    ArrayTransform rest = a;
+    rest.dimensions.front().kind.reset();
+    return both({in_slabs(rest, copied)}, {one_axis(only(on_output(a), 0)), Place::out});
+  }
+
+  /// The complex axes of irfft, which come first: on `columns` bins of the real axis, to the layout `to`.
+  static ArrayTransform complex_axes(ArrayTransform a, std::size_t columns,
+                                     const std::vector<std::ptrdiff_t>& to) {
+    for (std::size_t i = 0; i < to.size(); ++i) {
+      ArrayDimension& d = a.dimensions[i];
+      d = d.resizes() ? ArrayDimension{columns, d.in, to[i], {}} : ArrayDimension{d.n, d.in, to[i], d.kind};
+    }
+    a.kind = Kind::ifft;
+    a.scale = 1;
+    a.in_place = false;
+    return a;
+  }
+
+  static std::vector<std::ptrdiff_t> strides(const ArrayTransform& a, std::ptrdiff_t ArrayDimension::*side) {
+    std::vector<std::ptrdiff_t> all;
+    all.reserve(a.dimensions.size());
+    for (const ArrayDimension& d : a.dimensions) all.push_back(d.*side);
+    return all;
+  }
+
+  PlanPtr<T> real_inverse(const ArrayTransform& a) const {
+    const ArrayDimension& outermost = a.dimensions.front();
+    const bool large = bytes(a) > cost::second_level_bytes;
+    if (!outermost.kind && bytes(a) > slab_bytes && (!a.in_place || has_slabs_in_order(a))) {
+      return in_slabs(a, [&](const ArrayTransform& slab) {
+        return a.in_place ? real_inverse_in_scratch(slab) : plan(slab);
+      });
+    }
+    if (large && outermost.kind == Kind::ifft && is_packed(a)) {
+      ArrayTransform rest = a;
+      rest.dimensions.front().kind.reset();
+      if (!a.in_place && a.dimensions.back().resizes() && a.dimensions.back().n > 1)
+        return real_inverse_in_output(a, rest);
+      if (a.in_place) {
+        ArrayTransform first =
+            only(complex_axes(a, real_axis(a).n / 2 + 1, strides(a, &ArrayDimension::in)), 0);
+        first.in_place = true;
+        return both({one_axis(first), Place::out}, {plan(rest)});
+      }
+    }
+    return real_inverse_in_scratch(a);
+  }
+
+  PlanPtr<T> real_inverse_in_scratch(const ArrayTransform& a) const {
+    ArrayTransform last = a.with_packed_input();
+    const ArrayTransform first = complex_axes(a, real_axis(a).n / 2 + 1, strides(last, &ArrayDimension::in));
+    for (ArrayDimension& d : last.dimensions) {
+      if (!d.resizes()) d.kind.reset();
+    }
+    last.in_place = false;
+    last.cached = bytes(a) <= cost::second_level_bytes;
+    return both({plan(first), Place::in, Place::held}, {one_axis(last), Place::held}, a.in_scalars());
+  }
+
+  static const ArrayDimension& real_axis(const ArrayTransform& a) {
+    return *std::find_if(a.dimensions.begin(), a.dimensions.end(),
+                         [](const ArrayDimension& d) { return d.resizes(); });
+  }
+
+  /// The input must be left alone, and the output is one bin a row too short for the spectrum. So the
+  /// outermost axis writes that bin to the scratch and the others to the output, and each slab rejoins them.
+  PlanPtr<T> real_inverse_in_output(const ArrayTransform& a, const ArrayTransform& rest) const {
+    const std::size_t fitting = a.dimensions.back().n / 2;
+    const std::ptrdiff_t spare = offset_of(fitting, 2);
+    const std::ptrdiff_t row = spare + 2;
+    const std::ptrdiff_t out_row = offset_of(a.dimensions.back().n, 1);
+    std::vector<std::ptrdiff_t> in_output = strides(a, &ArrayDimension::out);
+    std::vector<std::ptrdiff_t> in_scratch = in_output;
+    for (std::ptrdiff_t& stride : in_scratch) stride = stride / out_row * 2;
+    in_output.back() = 2;
+
+    ArrayTransform slabs_in_output = rest;
+    slabs_in_output.dimensions.front().in = rest.dimensions.front().out;
+    const auto rejoined = [&](const ArrayTransform& slab) {
+      ArrayTransform apart = slab.with_packed_input();
+      apart.cached = bytes(slab) <= cost::second_level_bytes;
+      const std::size_t rows = slab.out_scalars() / a.dimensions.back().n;
+      std::vector<Step<T>> steps;
+      steps.push_back(
+          {strided_copy<T>({{rows, out_row, row}, {2 * fitting, 1, 1}}), Place::out, Place::held});
+      steps.push_back({strided_copy<T>({{rows, 2, row}, {2, 1, 1}}), Place::operand, Place::held, 0, spare});
+      steps.push_back({plan(apart), Place::held});
+      return sequence(std::move(steps), slab.in_scalars());
+    };
+    std::vector<Step<T>> steps;
+    steps.push_back({one_axis(only(complex_axes(a, fitting, in_output), 0))});
+    steps.push_back({one_axis(only(complex_axes(a, 1, in_scratch), 0)), Place::in, Place::held, spare});
+    steps.push_back({in_slabs(slabs_in_output, rejoined, in_scratch.front()), Place::out});
+    return sequence(std::move(steps), a.in_scalars() / (fitting + 1));
+  }
+
+  const Targets<T>& targets_;
+};
+
+}  // namespace
+
+template <class T>
+PlanPtr<T> plan_array(const Targets<T>& targets, ArrayTransform array) {
+  // A complex axis of length 1 changes nothing, but one axis has to copy and scale.
+  for (ArrayDimension& d : array.dimensions) {
+    if (d.n == 1 && d.transform().group() == KindGroup::complex_dft && array.axes() > 1) d.kind.reset();
+  }
+  std::erase_if(array.dimensions, [](const ArrayDimension& d) { return d.n == 1 && !d.kind; });
+  std::stable_sort(
+      array.dimensions.begin(), array.dimensions.end(),
+      [](const ArrayDimension& a, const ArrayDimension& b) { return std::abs(a.out) > std::abs(b.out); });
+  array.cached = (array.in_scalars() + array.out_scalars()) * sizeof(T) <= 2 * cost::second_level_bytes;
+  return ArrayPlanner<T>(targets).plan(array);
+}
+
+template PlanPtr<float> plan_array(const Targets<float>&, ArrayTransform);
+template PlanPtr<double> plan_array(const Targets<double>&, ArrayTransform);
+
+}  // namespace twiddle::simd

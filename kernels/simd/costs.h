@@ -1,0 +1,160 @@
+// Every constant by which the planners choose. They measure nothing, so planning is quick and always gives
+// the same plan.
+//
+// Costs are in cycles. They need to rank plans, not to predict times.
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+
+#include "twiddle/isa.h"
+
+namespace twiddle::simd {
+
+inline constexpr double impossible = std::numeric_limits<double>::infinity();
+
+namespace cost {
+
+// Caches.
+
+/// Half of the smallest first-level cache in use. Tables take the rest.
+inline constexpr std::size_t first_level_bytes = std::size_t{16} << 10;
+/// Likewise for the second level.
+inline constexpr std::size_t second_level_bytes = std::size_t{256} << 10;
+inline constexpr std::size_t last_level_bytes = std::size_t{8} << 20;
+
+/// An output between these sizes is fetched in order before the first pass scatters its stores over it, since
+/// stores that miss the cache wait for one another. A smaller one gains nothing, and a larger would not stay.
+inline constexpr std::size_t least_fetched_bytes = std::size_t{64} << 10;
+inline constexpr std::size_t most_fetched_bytes = std::size_t{512} << 10;
+
+/// For each point, to sweep over an array of this size in the cache that holds it.
+constexpr double sweep(std::size_t bytes) {
+  if (bytes <= first_level_bytes) return 0;
+  if (bytes <= second_level_bytes) return 0.7;
+  return bytes <= last_level_bytes ? 1.3 : 5;
+}
+
+/// For each point. Rows a multiple of a page apart share one set of the first-level cache, which has eight
+/// ways.
+constexpr double crowding(std::size_t radix, std::size_t row_bytes) {
+  return radix > 8 && row_bytes % 4096 == 0 ? 3 : 0;
+}
+
+inline constexpr double call = 35;
+
+/// Without fused multiply-adds and with two-operand instructions, the same pass takes longer.
+constexpr double slowness(Isa isa) { return isa == Isa::sse4 ? 1.2 : 1; }
+
+// Passes along one signal: for each point in the first-level cache, by radix, as measured with AVX2 on AMD's
+// Zen 3. The 32 registers of AVX-512 spare two butterflies their spills, as measured on Intel's Skylake.
+
+// clang-format off
+//                                                     1    2    3    4    5    6    7    8    9    10   11   12   13    14   15   16
+inline constexpr std::array<double, 17> plain    = {0, 1.8, 1.8, 2.4, 2.4, 3.4, 3.2, 4.8, 3.6, 6.2, 4.8, 7.5, 4.4, 8.5,  5.8, 5.8, 5.8};
+inline constexpr std::array<double, 17> twiddled = {0, 2.3, 2.2, 3.0, 2.9, 4.2, 4.3, 6.0, 4.3, 0,   5.4, 9.8, 5.1, 11.4, 0,   0,   6.5};
+// clang-format on
+
+constexpr double first_pass(Isa isa, std::size_t radix) {
+  return isa == Isa::avx512 && radix == 16 ? 4.6 : plain.at(radix);
+}
+
+constexpr double later_pass(Isa isa, std::size_t radix) {
+  if (radix >= twiddled.size()) return 3 + 0.8 * static_cast<double>(radix);
+  return isa == Isa::avx512 && radix == 8 ? 3.7 : twiddled.at(radix);
+}
+
+/// Small passes have many blocks, and the lowest radices then keep their twiddles in registers.
+constexpr double held_twiddles(std::size_t radix, std::size_t bytes) {
+  return radix <= 5 && bytes <= 4096 ? 0.3 : 0;
+}
+constexpr double transposing(std::size_t lanes) { return lanes >= 8 ? 2.6 : 1.7; }
+/// For each row of the last pass, to copy its last padded block.
+inline constexpr double padded_row = 8;
+
+// Two passes on interleaved values. The weights are fitted to where this method and the others cross.
+inline constexpr double packed_twiddle = 0.6;
+inline constexpr double packed_shuffle = 0.5;
+inline constexpr double packed_weight = 0.8;
+
+/// A transform in one function, on vectors of so many lanes or else on one value at a time.
+inline double unrolled(std::size_t n, std::size_t lanes) {
+  const double work = static_cast<double>(n) * std::log2(2 * n);
+  return lanes == 1 ? 0.25 * work : 4 + 0.65 * work / static_cast<double>(lanes);
+}
+
+// The folded definition. Its table takes about n^2 scalars, and must stay near the first-level cache.
+inline constexpr std::size_t largest_dense = 100;
+inline constexpr double dense_call = 30;
+inline constexpr double dense_term = 1.15;
+
+/// For each value, to permute Rader's input and output.
+inline constexpr double permuting = 3;
+
+// A cyclic convolution, for each point.
+constexpr double innermost_pass(std::size_t lanes) { return lanes >= 8 ? 13.5 : 8; }
+inline constexpr double outermost_pass = 5;
+
+// One signal in each lane: for each row, as measured with AVX-512 on Skylake.
+
+/// Instructions of a butterfly for each of its rows.
+// clang-format off
+inline constexpr std::array<double, 33> lane_operations = {
+  0, 0, 1, 2.3, 2.3, 3.6, 3.3, 4.7, 3.9, 5.7, 4.6, 6.8, 4.6, 7.8, 5.7, 5.9, 5.5,
+  0, 6.7, 0, 5.9, 0, 0, 0, 6.2, 0, 0, 0, 0, 0, 0, 0, 7.6};
+// clang-format on
+
+constexpr double lane_pass(Isa isa, std::size_t radix, bool with_twiddles) {
+  const double spills = isa != Isa::avx512 && isa != Isa::neon && radix > 10 ? 0.6 : 0;
+  return lane_operations.at(radix) / 2 + (with_twiddles ? 1.4 : 0) + 1 + spills +
+         3 / static_cast<double>(radix);
+}
+constexpr double looped_lane_pass(std::size_t radix) { return 5 + 0.4 * static_cast<double>(radix); }
+/// For samples of which a vector holds `side`.
+constexpr double lane_transpose(std::size_t side) { return side >= 16 ? 3.2 : side >= 8 ? 2.4 : 2.2; }
+inline constexpr double lane_copy = 1.5;
+inline constexpr double lane_mix = 2.5;
+inline constexpr double lane_untangle = 2.5;
+inline constexpr double lane_call = 25;
+inline constexpr double lane_group = 15;
+/// For each row that passes through a buffer to be transformed one signal at a time.
+inline constexpr double buffered_row = 3;
+/// Of an array in memory, a panel takes this much of each row, but no more than a share of the whole.
+inline constexpr std::size_t panel_row_bytes = 1024;
+inline constexpr std::size_t least_panels = 16;
+inline constexpr std::size_t lines_ahead = 4;
+/// A larger butterfly reads and writes more streams of memory than the hardware follows.
+inline constexpr std::size_t widest_streaming_radix = 16;
+/// A longer signal's panel would leave the second-level cache.
+inline constexpr std::size_t longest_in_lanes = 8192;
+
+// Products with a matrix. Longer sums would lose more digits than a factored transform does. A signal by
+// itself, or one of fewer than a tile's rows, has its sums in four parts.
+inline constexpr std::size_t matrix_tile_rows = 4;
+inline constexpr std::size_t longest_matrix_sum = 66;
+inline constexpr std::size_t longest_batched_matrix_sum = 34;
+constexpr double matrix_product(Isa isa, std::size_t rows) {
+  return (rows < matrix_tile_rows ? 0.8 : 0.65) * (isa == Isa::sse4 ? 2 : 1);
+}
+inline constexpr double matrix_copy = 12;
+
+// Small blocks.
+inline constexpr std::size_t largest_lane_block_bytes = std::size_t{64} << 10;
+/// Complex rows whose length is a power of two, from this length on, are quicker one block at a time.
+inline constexpr std::size_t shortest_unrolled_row = 16;
+
+/// A shorter type I is not worth the passes that split it.
+inline constexpr std::size_t least_split_type1_bytes = 3000;
+
+/// For each value that is moved by itself.
+inline constexpr double scalar_move = 1.5;
+/// For each vector, a pass before or after the complex transform of a real signal.
+inline constexpr double real_pass = 2.5;
+inline constexpr double real_call = 20;
+/// What plans along one signal take on the machine of the lanes' costs, for each cycle of their own.
+inline constexpr double signal_weight = 1.3;
+
+}  // namespace cost
+}  // namespace twiddle::simd

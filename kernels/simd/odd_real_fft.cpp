@@ -1,0 +1,59 @@
+// Real transforms of an odd size, as complex ones. The forward transform gives its samples zero imaginary
+// parts. The inverse needs only half of the spectrum:
+//
+//     x[j] = 2 Re(X[0] / 2 + sum over 0 < k < n/2 of X[k] exp(2 pi i j k / n))
+#include "kernels/core/textbook.h"
+#include "kernels/simd/plans.h"
+
+namespace twiddle::simd {
+namespace {
+
+template <class T>
+class OddRealFft final : public Plan<T> {
+ public:
+  OddRealFft(const Targets<T>& targets, const Transform1d& t)
+      : codelets_(widest_filled_by(targets, t.n)),
+        n_(t.n),
+        padded_(round_up(2 * t.n, line_length<T>)),
+        zeros_(t.inverse() ? 0 : t.n),
+        inner_(plan_fft(targets, t.part(dft_kind(t.inverse()), t.n, t.inverse() ? 2 * t.scale : t.scale))) {}
+
+  void execute(const Arrays<T>& arrays) const override {
+    T* values = next_line(arrays.scratch);
+    if (zeros_.empty()) {
+      std::copy_n(arrays.in, n_ + 1, values);
+      std::fill_n(values + n_ + 1, n_ - 1, T{0});
+      values[0] /= 2;
+      values[1] = 0;
+      inner_->execute({values, values, values + padded_});
+      codelets_.decimate(values, n_, arrays.out);
+    } else {
+      codelets_.interleave(arrays.in, zeros_.data(), n_, values);
+      inner_->execute({values, values, values + padded_});
+      std::copy_n(values, n_ + 1, arrays.out);
+      arrays.out[1] = 0;
+    }
+  }
+
+  std::size_t scratch_length() const override { return line_length<T> + padded_ + inner_->scratch_length(); }
+  std::string describe() const override { return plan_node("as-complex", n_, inner_->describe()); }
+
+ private:
+  const Codelets<T>& codelets_;
+  std::size_t n_;
+  std::size_t padded_;
+  Table<T> zeros_;
+  PlanPtr<T> inner_;
+};
+
+}  // namespace
+
+template <class T>
+PlanPtr<T> odd_real_fft(const Targets<T>& targets, const Transform1d& transform) {
+  return std::make_unique<OddRealFft<T>>(targets, transform);
+}
+
+template PlanPtr<float> odd_real_fft(const Targets<float>&, const Transform1d&);
+template PlanPtr<double> odd_real_fft(const Targets<double>&, const Transform1d&);
+
+}  // namespace twiddle::simd
