@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <string_view>
+#include <utility>
 
 #include "bench/measure/budget.h"
 #include "bench/measure/buffers.h"
@@ -22,10 +23,10 @@ namespace {
 constexpr double quick_check_work = 2e7;
 constexpr double patient_check_work = 1e9;
 
-/// Whether a run of executions that has come so far goes on. There are two such runs.
+/// Whether a run of executions that has come so far goes on.
 bool goes_on(Origin origin, std::uint64_t executions, double seconds) {
-  if (origin != Origin::plugin) return executions < 128 && seconds < 0.0005;
-  return (executions < 128 && seconds < 0.25) || (executions < 4096 && seconds < 0.01);
+  if (origin != Origin::plugin) return executions < 256 && seconds < 0.001;
+  return (executions < 256 && seconds < 0.5) || (executions < 8192 && seconds < 0.02);
 }
 
 template <class T>
@@ -55,7 +56,7 @@ class Checker {
     const bool is_affordable =
         work <= (patiently || subject_.origin == Origin::plugin ? patient_check_work : quick_check_work);
     may_plan_again_ = is_affordable && (patiently || !subject_.notes.empty() ||
-                                                  record_.plan_ns < 1e9 * costly_planning_seconds);
+                                        record_.plan_ns < 1e9 * costly_planning_seconds);
     require_threads_to_rest();
     check_first_execution();
     // Other values, so that a plan cannot pass by remembering its last output or operand.
@@ -184,21 +185,23 @@ class Checker {
 
     announce(repeated);
     const ThreadClocks clocks;
-    const std::int64_t heap_at_start = heap_in_use();
+    std::int64_t heap = heap_in_use();
     std::uint64_t executions = 0;
     for (const double start = monotonic_seconds();
          executions == 0 || goes_on(subject_.origin, executions, monotonic_seconds() - start); ++executions) {
       execute_once();
     }
-    const std::int64_t heap_halfway = heap_in_use();
-    announce(repeated);
-    for (std::uint64_t i = 0; i < executions; ++i) execute_once();
-    // A cache grows once. A leak grows in both halves.
-    const std::int64_t growth = std::min(heap_halfway - heap_at_start, heap_in_use() - heap_halfway);
-    if (growth > 0) {
-      throw KernelFault(
-          fmt::format("leaks about {:.0f} bytes of heap in each call",
-                      std::ceil(static_cast<double>(growth) / static_cast<double>(executions))));
+    // A cache or the allocator's own leftovers grow for a while. A leak grows in every run of executions.
+    for (int runs = 1;; ++runs) {
+      const std::int64_t earlier = std::exchange(heap, heap_in_use());
+      const auto growth = static_cast<double>(heap - earlier);
+      if (growth <= 0) break;
+      if (runs == 8 || (runs == 3 && growth > 1e6)) {
+        throw KernelFault(fmt::format("leaks about {:.0f} bytes of heap in each call",
+                                      std::ceil(growth / static_cast<double>(executions))));
+      }
+      announce(repeated);
+      for (std::uint64_t i = 0; i < executions; ++i) execute_once();
     }
 
     const double own_seconds = clocks.own_seconds();
