@@ -96,9 +96,11 @@ class Checker {
 
   /// Leftovers in the heap can spoil any execution, so they are looked for as the cause of each fault.
   [[noreturn]] void fail(const Execution& execution, const std::string& fault) {
-    if (may_plan_again_) {
-      const std::string poisoned = fault_with_heap_of(HeapFilling::not_a_number);
-      if (!poisoned.empty() && fault_with_heap_of(HeapFilling::zeros).empty()) {
+    if (const std::string poisoned = may_plan_again_ ? fault_with_heap_of(HeapFilling::not_a_number) : "";
+        !poisoned.empty()) {
+      // The first word of a small block stays the allocator's, so zeros need not cure the fault altogether.
+      const std::string zeroed = fault_with_heap_of(HeapFilling::zeros);
+      if (zeroed.empty() || (poisoned.ends_with("NaN") && !zeroed.ends_with("NaN"))) {
         throw KernelFault("reads uninitialised heap memory: " + poisoned);
       }
     }

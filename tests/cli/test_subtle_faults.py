@@ -64,6 +64,12 @@ def test_the_cause_is_named_and_the_kernel_is_not_ranked(run_beside_neighbours, 
     assert "time_ns" not in case
 
 
+@ON_GLIBC
+def test_a_small_uninitialised_block_is_named_too(twiddle, subtle):
+    outcome = twiddle("check", "fft:8", "--plugin", subtle, "--kernels", "uninitialised")
+    assert "uninitialised heap" in outcome.stdout
+
+
 @pytest.mark.parametrize(("kernel", "signal"), [("tiny", "noise:1e-12"), ("large", "noise:1e13")])
 def test_an_input_is_checked_at_its_own_amplitude(run_beside_neighbours, kernel, signal):
     assert run_beside_neighbours(kernel)[0].status == 0
