@@ -11,10 +11,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <chrono>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -25,6 +25,13 @@ namespace {
 
 void insist(bool holds, const char* failure) {
   if (!holds) throw std::runtime_error(failure);
+}
+
+/// It stands still while another process has the core.
+double thread_nanoseconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return 1e9 * static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec);
 }
 
 using Block = std::unique_ptr<Ipp8u, decltype(&std::free)>;
@@ -53,7 +60,7 @@ class Pool {
     const std::size_t length = length_;
     const std::size_t total = total_;
     std::size_t at = next_;
-    const auto start = std::chrono::steady_clock::now();
+    const double start = thread_nanoseconds();
     if (total == length) {
       for (std::size_t k = 0; k < executions; ++k) fft(inputs, outputs);
     } else {
@@ -62,9 +69,9 @@ class Pool {
         at = at + length == total ? 0 : at + length;
       }
     }
-    const std::chrono::duration<double, std::nano> elapsed = std::chrono::steady_clock::now() - start;
+    const double elapsed = thread_nanoseconds() - start;
     next_ = at;
-    return elapsed.count() / static_cast<double>(executions);
+    return elapsed / static_cast<double>(executions);
   }
 
   template <class Fft>

@@ -144,7 +144,7 @@ RELEASE_1 = """
 
 
 def test_a_plugin_with_every_field_of_the_first_abi_is_offered_only_what_it_knew(compile_plugin, results):
-    accepted = ["fft:1:f64", "fft:1x1:f64:batch=3", "fft:5x1:f64:axis=1", "dct3:1:f64"]
+    accepted = ["fft:1:f64", "fft:1x1:f64:batch=3", "fft:5x1:f64:axis=1", "idct2:1:f64"]
     declined = ["fft:2x1x1:f64", "fft:2x3:f64:axis=0"]
     context, cases = results(
         "check", *accepted, *declined, "--plugin", compile_plugin(RELEASE_1), "--kernels", "first,second"
