@@ -31,6 +31,8 @@ constexpr double least_scatter = 0.03;
 /// as if it grew more slowly than it does, so a faster-growing model is harder to rule out.
 constexpr double lead_over_slower_growth = 2;
 constexpr double lead_over_faster_growth = 4;
+/// Over a shorter range of sizes, a costly pass over the data can hide a logarithm altogether.
+constexpr double linear_span = 1024;
 
 /// constant * (model(n) + offset).
 struct ModelFit {
@@ -71,6 +73,8 @@ std::optional<ModelFit> decided_model(std::span<const CostAtSize> costs, double 
   for (const GrowthModel& model : growth_models) fits.push_back(fit_model(model, costs));
   const ModelFit best =
       *std::min_element(fits.begin(), fits.end(), [](auto& a, auto& b) { return a.scatter < b.scatter; });
+  if (best.model == growth_models.data() && costs.back().size < linear_span * costs[0].size)
+    return std::nullopt;
   const double doubt = std::max({best.scatter, least_scatter, drift / 2});
   const bool is_decided = std::all_of(fits.begin(), fits.end(), [&](const ModelFit& other) {
     const double lead = other.model < best.model ? lead_over_slower_growth : lead_over_faster_growth;

@@ -29,6 +29,11 @@ def test_too_little_data_gets_no_slope_or_no_law(undrawn):
     assert [(row["kernel"], row["model"]) for row in undrawn(results).csv("fits")] == [("three", "")]
 
 
+def test_a_cost_that_looks_linear_over_a_few_octaves_is_not_called_so(undrawn):
+    results = Results().sweep({"k": lambda n: 6 * n}, SIZES[:9], noise=0)
+    assert undrawn(results).csv("fits")[0]["model"] == ""
+
+
 def test_overheads_caches_and_noise_never_name_a_wrong_law(undrawn):
     draw, results, truths = random.Random(3), Results(), {}
     for number in range(120):
