@@ -12,7 +12,6 @@
 #include "bench/compare/side.h"
 #include "bench/problems/parser.h"
 #include "bench/support/one_cpu.h"
-#include "bench/support/table.h"
 
 namespace twiddle::bench::compare {
 namespace {
@@ -133,11 +132,6 @@ void add_sample(ProcessPair& pair, Evidence& evidence, double confidence, double
   evidence.finished = classify(ratio, threshold) != Change::inconclusive;
 }
 
-// Each line replaces the last, so there are none but on a terminal.
-void show_status(const std::string& line) {
-  if (is_terminal(stderr)) fmt::print(stderr, "\r\x1b[K{}", line);
-}
-
 }  // namespace
 
 bool is_threaded(const Case& subject) {
@@ -153,7 +147,8 @@ void time_in_pairs(const std::vector<Case*>& cases, const Settings& settings) {
       if (is_threaded(*subject) == threaded) open.push_back({.subject = subject});
     }
     for (std::uint64_t number = 0; number < settings.max_pairs && !open.empty(); ++number) {
-      show_status(fmt::format("pair {}: {} of {} cases undecided", number + 1, open.size(), cases.size()));
+      settings.show_status(
+          fmt::format("pair {}: {} of {} cases undecided", number + 1, open.size(), cases.size()));
       std::optional<OneCpu> pin;
       if (!threaded) pin.emplace();
       ProcessPair pair(settings, number % 2);
@@ -163,7 +158,7 @@ void time_in_pairs(const std::vector<Case*>& cases, const Settings& settings) {
       std::erase_if(open, [](const Evidence& evidence) { return evidence.finished; });
     }
   }
-  show_status("");
+  settings.show_status("");
 }
 
 }  // namespace twiddle::bench::compare

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,8 @@ struct Settings {
   std::uint64_t seed = 1;
   std::uint64_t max_pairs = 100;
   double timeout_seconds = 60;
+  /// Told how far the timing is, and "" at its end.
+  std::function<void(const std::string&)> show_status = [](const std::string&) {};
 };
 
 }  // namespace twiddle::bench::compare

@@ -240,9 +240,7 @@ class Checker {
     }
   }
 
-  PlanPtr<T> plan_again(const Problem& problem, reference::PlanningNotes notes,
-                        const std::string& how) const {
-    announce(Phase::planning, "planning " + how);
+  PlanPtr<T> plan_again(const Problem& problem, reference::PlanningNotes notes) const {
     const reference::KeptNotes kept(notes);
     PlanPtr<T> plan = make_plan<T>(subject_.kernel, problem, {data_.options.isa, data_.operand});
     reset_cpu_state();
@@ -264,9 +262,10 @@ class Checker {
                           .precision = problem_.precision,
                           .taps = std::min<std::size_t>(problem_.taps, 4)};
       if (size == problem_.n || !refusal(subject_.kernel, other).empty()) continue;
+      announce(Phase::planning, "planning " + to_string(other) + " as a second plan");
       PlanPtr<T> second;
       try {
-        second = plan_again(other, {}, to_string(other) + " as a second plan");
+        second = plan_again(other, {});
       } catch (const Unsupported&) {
         continue;
       }
@@ -279,10 +278,11 @@ class Checker {
 
   std::string fault_with_heap_of(HeapFilling::Byte byte) {
     const std::string how = fmt::format("with fresh heap memory full of {}", byte == 0 ? "zeros" : "NaN");
+    announce(Phase::planning, "planning again, " + how);
     const HeapFilling filling(byte);
     PlanPtr<T> second;
     try {
-      second = plan_again(problem_, subject_.notes, "again, " + how);
+      second = plan_again(problem_, subject_.notes);
     } catch (const Unsupported&) {
       return "";  // It allows one plan at a time.
     }

@@ -29,7 +29,8 @@ int scaling_exponent(const Problem& problem, const std::vector<double>& samples)
   for (const double value : samples) peak = std::max(peak, std::abs(value));
   // Sums grow and shrink by the number of terms, and inside a convolution by its square. Rounding errors must
   // be normal numbers too.
-  const auto terms = static_cast<double>(samples.size() / problem.batch + operand_length(problem));
+  const auto terms =
+      static_cast<double>(samples.size() + operand_length(problem)) / static_cast<double>(problem.batch);
   double highest = Limits::max() / (4 * terms * terms);
   double lowest = Limits::min() * terms / Limits::epsilon();
   if (is_solver(problem.kind)) {  // Solvers form sums of squares.

@@ -66,8 +66,8 @@ def test_the_cause_is_named_and_the_kernel_is_not_ranked(run_beside_neighbours, 
 
 @ON_GLIBC
 def test_a_small_uninitialised_block_is_named_too(twiddle, subtle):
-    outcome = twiddle("check", "fft:8", "--plugin", subtle, "--kernels", "uninitialised")
-    assert "uninitialised heap" in outcome.stdout
+    outcome = twiddle("check", "fft:4..32", "--plugin", subtle, "--kernels", "uninitialised")
+    assert outcome.stdout.count("/uninitialised: reads uninitialised heap") == 4
 
 
 @pytest.mark.parametrize(("kernel", "signal"), [("tiny", "noise:1e-12"), ("large", "noise:1e13")])

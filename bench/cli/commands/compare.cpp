@@ -10,6 +10,7 @@
 #include "bench/compare/live.h"
 #include "bench/compare/operand.h"
 #include "bench/support/files.h"
+#include "bench/support/table.h"
 #include "bench/support/text.h"
 
 namespace twiddle::bench {
@@ -83,6 +84,9 @@ compare::Settings comparison_settings(const CompareArguments& arguments, compare
   settings.threshold = arguments.threshold_percent / 100;
   settings.plugins = operand == compare::Operand::plugin;
   settings.timing = !arguments.no_timing;
+  // Each line replaces the last, so there are none but on a terminal.
+  if (is_terminal(stderr))
+    settings.show_status = [](const std::string& line) { fmt::print(stderr, "\r\x1b[K{}", line); };
   return settings;
 }
 
