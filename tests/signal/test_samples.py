@@ -123,3 +123,9 @@ def test_mp3_without_a_declared_length(work, name):
     for source in (SAMPLES / name, tagged):
         assert 3 * 44100 <= len(work.read(source)) <= 3 * 44100 + 2 * 1152
         assert work.last.stderr == ""
+
+
+def test_kernels_are_checked_on_the_samples_and_not_on_their_times(work):
+    outcome = work.succeed("check", "fft:16", "--kernels", "direct", "--input", SAMPLES / "logger_gap.csv")
+    assert "is the time" in outcome.stderr and "uneven" in outcome.stderr
+    assert "first of 2 columns" not in outcome.stderr

@@ -11,12 +11,12 @@
 namespace twiddle::bench {
 namespace {
 
-using Arrays = std::vector<NumberArray>;
+using NumberArrays = std::vector<NumberArray>;
 
 class ArraySheet final : public Sheet {
  public:
   /// Each array has two dimensions, and all have the same number of rows.
-  explicit ArraySheet(Arrays arrays) : arrays_(std::move(arrays)) {
+  explicit ArraySheet(NumberArrays arrays) : arrays_(std::move(arrays)) {
     has_header = arrays_.size() > 1;
     for (const NumberArray& array : arrays_) {
       for (std::size_t c = 0; c < array.shape[1]; ++c) {
@@ -64,7 +64,7 @@ class ArraySheet final : public Sheet {
     return values;
   }
 
-  Arrays arrays_;
+  NumberArrays arrays_;
   std::vector<std::pair<const NumberArray*, std::size_t>> sources_;
 };
 
@@ -82,7 +82,7 @@ void stand_upright(NumberArray& array, bool transpose) {
   }
 }
 
-std::string array_listing(const Arrays& arrays) {
+std::string array_listing(const NumberArrays& arrays) {
   constexpr std::size_t most_shown = 8;
   std::vector<std::string> entries;
   for (std::size_t i = 0; i < std::min(arrays.size(), most_shown); ++i) {
@@ -98,15 +98,15 @@ bool is_named_as_time(const NumberArray& array) {
          std::is_sorted(array.values.begin(), array.values.end());
 }
 
-std::size_t index_of_array(const Arrays& arrays, const std::string& name) {
+std::size_t index_of_array(const NumberArrays& arrays, const std::string& name) {
   const auto has_name = [&](const NumberArray& array) { return !name.empty() && array.name == name; };
   return std::find_if(arrays.begin(), arrays.end(), has_name) - arrays.begin();
 }
 
 // That array, after the times that go with it.
-Arrays array_with_times(Arrays arrays, std::size_t index, bool transpose) {
+NumberArrays array_with_times(NumberArrays arrays, std::size_t index, bool transpose) {
   stand_upright(arrays[index], transpose);
-  Arrays kept;
+  NumberArrays kept;
   for (std::size_t i = 0; i < arrays.size() && kept.empty(); ++i) {
     if (i == index || !is_named_as_time(arrays[i]) || arrays[i].size() != arrays[index].shape[0]) continue;
     arrays[i].shape = {arrays[i].size(), 1};
@@ -117,13 +117,13 @@ Arrays array_with_times(Arrays arrays, std::size_t index, bool transpose) {
 }
 
 // Short lists of one length are more likely a numerator and a denominator than two channels.
-Arrays arrays_side_by_side(Arrays arrays, bool transpose, std::vector<std::string>& remarks) {
+NumberArrays arrays_side_by_side(NumberArrays arrays, bool transpose, std::vector<std::string>& remarks) {
   constexpr std::size_t channel_length = 16;
   const std::string listing = array_listing(arrays);
   std::size_t largest = 0;
   for (const NumberArray& array : arrays) largest = std::max(largest, array.size());
-  Arrays kept;
-  Arrays small;
+  NumberArrays kept;
+  NumberArrays small;
   for (NumberArray& array : arrays) {
     const bool is_small = array.size() < channel_length && array.size() * channel_length <= largest;
     (is_small ? small : kept).push_back(std::move(array));
@@ -157,7 +157,7 @@ void reorder_from_column_major(NumberArray& array) {
   array.values = std::move(ordered);
 }
 
-Signal signal_of_arrays(Arrays arrays, const ReadOptions& options, Metadata metadata) {
+Signal signal_of_arrays(NumberArrays arrays, const ReadOptions& options, Metadata metadata) {
   std::erase_if(arrays, [](const NumberArray& array) { return array.values.empty(); });
   if (arrays.empty()) reject("it holds no samples");
   const bool several = arrays.size() > 1;
