@@ -40,6 +40,15 @@ add_executable(twiddle main.cpp)
 target_link_libraries(twiddle PRIVATE twiddle_bench)
 set_target_properties(twiddle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(TARGET twiddle POST_BUILD COMMAND twiddle describe ${PROJECT_BINARY_DIR} VERBATIM)
+  if(TWIDDLE_INSTALL)
+    install(FILES ${PROJECT_BINARY_DIR}/twiddle.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT program)
+    install(FILES ${PROJECT_BINARY_DIR}/twiddle.bash RENAME twiddle
+            DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions COMPONENT program)
+  endif()
+endif()
+
 # See support/locations.cpp.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/data)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/problems/suites ${PROJECT_BINARY_DIR}/data/suites SYMBOLIC)

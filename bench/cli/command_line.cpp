@@ -3,6 +3,8 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <array>
 
 #include "bench/support/text.h"
 
@@ -39,6 +41,17 @@ void store(const std::string& option, const std::string& text, std::optional<Num
   }
   const std::string name = argument.substr(0, argument.find('='));
   throw UsageError(command.get_name() + " has no option " + in_quotes(name) + did_you_mean(name, known));
+}
+
+CommandHelp help_of(const CLI::App& app) {
+  CommandHelp help{app.get_name(), app.get_description(), app.get_footer()};
+  for (const CLI::Option* option : app.get_options()) {
+    if (option->get_group().empty()) continue;
+    help.options.push_back({split(option->get_name(true, true), ','),
+                            option->get_items_expected_max() == 0 ? "" : option->get_type_name(),
+                            option->get_description()});
+  }
+  return help;
 }
 
 }  // namespace
@@ -100,7 +113,27 @@ Command& CommandLine::add(const std::string& name, const std::string& summary) {
   return *commands_.emplace_back(std::make_unique<Command>(app));
 }
 
+CommandHelp CommandLine::help() const { return help_of(*app_); }
+
+std::vector<CommandHelp> CommandLine::help_of_commands() const {
+  std::vector<CommandHelp> helps;
+  for (const auto& command : commands_) {
+    if (!command->app_->get_group().empty()) helps.push_back(help_of(*command->app_));
+  }
+  return helps;
+}
+
 ExitStatus CommandLine::run(int argc, const char* const* argv) {
+  std::vector<std::string> names;
+  for (const CommandHelp& command : help_of_commands()) names.push_back(command.name);
+  const auto unknown_command = [&](const std::string& word) {
+    return UsageError("unknown command " + in_quotes(word) + did_you_mean(word, names));
+  };
+  if (argc > 1 && std::string_view(argv[1]) == "help") {
+    if (argc > 2 && std::count(names.begin(), names.end(), argv[2]) == 0) throw unknown_command(argv[2]);
+    const std::array<const char*, 3> asking = {argv[0], argc > 2 ? argv[2] : "--help", "--help"};
+    return run(asking.size(), asking.data());
+  }
   try {
     app_->parse(argc, argv);
   } catch (const CLI::Success& help_or_version) {
@@ -110,11 +143,9 @@ ExitStatus CommandLine::run(int argc, const char* const* argv) {
     throw UsageError(std::string(error.what()) + " (see --help)");
   }
 
-  std::vector<std::string> names;
-  for (const auto& command : commands_) names.push_back(command->app_->get_name());
   for (const std::string& extra : app_->remaining()) {
     if (extra.starts_with("-")) reject_argument(*app_, extra);
-    throw UsageError("unknown command " + in_quotes(extra) + did_you_mean(extra, names));
+    throw unknown_command(extra);
   }
   for (const auto& command : commands_) {
     if (!command->app_->parsed()) continue;

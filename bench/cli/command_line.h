@@ -62,12 +62,26 @@ class Command {
   std::vector<std::string> arguments_;
 };
 
+struct OptionHelp {
+  std::vector<std::string> names;
+  std::string value_name, help;
+};
+
+struct CommandHelp {
+  std::string name, summary, footer;
+  std::vector<OptionHelp> options;
+};
+
 class CommandLine {
  public:
   CommandLine(const std::string& description, const std::string& footer, const std::string& version);
   ~CommandLine();
 
   Command& add(const std::string& name, const std::string& summary);
+
+  CommandHelp help() const;
+  /// Without the hidden ones.
+  std::vector<CommandHelp> help_of_commands() const;
 
   /// Parses the arguments and runs the command that they name. Throws UsageError.
   ExitStatus run(int argc, const char* const* argv);

@@ -18,6 +18,8 @@ constexpr const char* mode_name(Mode mode) {
 /// Whether the oracle runs.
 constexpr bool checks_kernels(Mode mode) { return mode == Mode::run || mode == Mode::check; }
 
+enum class ResultsFormat { json, csv, markdown };
+
 struct Shard {
   std::size_t index = 1;
   std::size_t count = 1;
@@ -50,6 +52,7 @@ struct Settings {
   double fftw_time_limit = 0;
 
   std::string out;
+  ResultsFormat format = ResultsFormat::json;
   bool resume = false;
   std::vector<std::string> arguments;  ///< The command line, for the results file.
 };

@@ -1,6 +1,10 @@
 #include "bench/problems/sizes.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <bit>
+#include <cmath>
 
 #include "bench/problems/parser.h"
 #include "bench/support/text.h"
@@ -18,9 +22,23 @@ std::size_t saturated_digits(const std::string& digits, const std::string& text,
   return std::min<std::size_t>(parse_whole_number(digits).value_or(max_size + 1), max_size + 1);
 }
 
+/// "4k" is 4096 and "1e6" a million. "48k" could be a sample rate or 48 times 1024, so it is refused.
+std::size_t saturated_number(const std::string& number, const std::string& text, const std::string& what) {
+  if (number.ends_with('k') || number.ends_with('m')) {
+    const std::size_t count = saturated_digits(number.substr(0, number.size() - 1), text, what);
+    const std::size_t binary = count << (number.ends_with('k') ? 10 : 20);
+    if (count == 0 || std::has_single_bit(count)) return std::min(binary, max_size + 1);
+    throw UsageError(fmt::format("{} could mean {} or {}; write it out", in_quotes(text),
+                                 count * (number.ends_with('k') ? 1000 : 1'000'000), binary));
+  }
+  const double value = number.find('e') != std::string::npos ? parse_number(number).value_or(0) : 0;
+  if (value < 1 || value != std::floor(value)) return saturated_digits(number, text, what);
+  return static_cast<std::size_t>(std::min(value, static_cast<double>(max_size + 1)));
+}
+
 std::size_t parse_size(const std::string& text, const std::string& what) {
   const std::size_t caret = text.find('^');
-  std::size_t value = saturated_digits(text.substr(0, caret), text, what);
+  std::size_t value = saturated_number(text.substr(0, caret), text, what);
   if (caret != std::string::npos) {
     const std::size_t base = value;
     const std::size_t exponent =

@@ -132,6 +132,22 @@ std::vector<SuiteListing> installed_suites() {
   return suites;
 }
 
+void expand_short_forms(std::vector<std::string>& problems, std::vector<std::string>& suites) {
+  const std::vector<std::string> installed = stems_in(suites_folder(), ".txt");
+  std::vector<std::string> expanded;
+  for (const std::string& text : problems) {
+    // `conv` is a suite too, but more likely a problem that lacks its size.
+    const auto is_this_kind = [&](Kind kind) { return name(kind) == text; };
+    if (std::count(installed.begin(), installed.end(), text) != 0 &&
+        std::none_of(all_kinds().begin(), all_kinds().end(), is_this_kind)) {
+      suites.push_back(text);
+    } else {
+      expanded.push_back(text.find_first_of("0123456789") == 0 ? "fft:" + text : text);
+    }
+  }
+  problems = std::move(expanded);
+}
+
 std::vector<Request> gather_requests(const std::vector<std::string>& problems,
                                      const std::vector<std::string>& suites) {
   RequestList list;

@@ -27,6 +27,9 @@ struct SuiteListing {
 
 std::vector<SuiteListing> installed_suites();
 
+/// Makes a bare size an `fft`, and moves the name of a suite from the problems to the suites.
+void expand_short_forms(std::vector<std::string>& problems, std::vector<std::string>& suites);
+
 /// The problems, then those of the suites (names or files), in order. A problem that occurs twice is kept
 /// once, with the kernels of both and the first application named for it.
 std::vector<Request> gather_requests(const std::vector<std::string>& problems,

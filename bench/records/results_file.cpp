@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <unordered_map>
 
+#include "bench/records/case_table.h"
 #include "bench/records/json.h"
 #include "bench/records/results.h"
 #include "bench/support/clock.h"
@@ -92,8 +93,8 @@ std::string obstacle_to_resuming(const std::string& saved, const std::string& cu
 
 }  // namespace
 
-ResultsFile::ResultsFile(const std::string& path)
-    : path_(path), journal_path_(path + ".partial"), output_(path) {
+ResultsFile::ResultsFile(const std::string& path, ResultsFormat format)
+    : path_(path), journal_path_(path + ".partial"), format_(format), output_(path) {
   const Descriptor journal(open(journal_path_.c_str(), O_WRONLY | O_CLOEXEC));
   if (journal.get() >= 0 && lockf(journal.get(), F_TEST, 0) != 0 && (errno == EACCES || errno == EAGAIN)) {
     throw UsageError("another sweep is writing " + in_quotes(path));
@@ -141,10 +142,13 @@ void ResultsFile::add(const ProblemCases& cases, const ProblemCases& before) {
   last_synced_ = monotonic_seconds();
 }
 
-void ResultsFile::finish(const std::string& context, const std::vector<ProblemCases>& problems) {
-  output_.write(encode_results(context, problems));
+void ResultsFile::finish(const std::string& context, const std::vector<ProblemCases>& problems,
+                         bool complete) {
+  output_.write(format_ == ResultsFormat::json  ? encode_results(context, problems)
+                : format_ == ResultsFormat::csv ? cases_as_csv(problems)
+                                                : cases_as_markdown(problems));
   output_.commit();
-  abandon();
+  if (complete || format_ == ResultsFormat::json) abandon();
 }
 
 void ResultsFile::abandon() {

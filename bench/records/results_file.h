@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "bench/problems/settings.h"
 #include "bench/records/case.h"
 #include "bench/support/files.h"
 
@@ -20,7 +21,7 @@ struct SavedResults {
 class ResultsFile {
  public:
   /// Finds out whether the path can be written, and changes nothing yet.
-  explicit ResultsFile(const std::string& path);
+  ResultsFile(const std::string& path, ResultsFormat format);
 
   /// What an earlier sweep to this path measured, if there was one. Refuses one that does not fit `context`.
   std::optional<SavedResults> recover(const std::string& context) const;
@@ -29,7 +30,8 @@ class ResultsFile {
   std::optional<std::string> begin(const SavedResults& so_far);
   /// `before` is how the cases stood when they were last added, or empty.
   void add(const ProblemCases& cases, const ProblemCases& before);
-  void finish(const std::string& context, const std::vector<ProblemCases>& problems);
+  /// A table cannot be read back, so beside one that is not complete the journal stays.
+  void finish(const std::string& context, const std::vector<ProblemCases>& problems, bool complete);
 
   bool would_replace_a_file() const { return output_.is_regular_file() && file_exists(path_); }
   /// Leaves an earlier file as it is.
@@ -38,6 +40,7 @@ class ResultsFile {
  private:
   std::string path_;
   std::string journal_path_;
+  ResultsFormat format_;
   OutputFile output_;
   Descriptor journal_;
   double last_synced_ = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 
@@ -82,9 +83,30 @@ std::string in_quotes(std::string_view text) {
          (text.size() > longest_quotation ? "...'" : "'");
 }
 
+std::string markdown_escaped(std::string_view raw) {
+  const std::string text = printable(raw);
+  const auto in_word = [&](std::size_t i) {
+    return i < text.size() && std::isalnum(static_cast<unsigned char>(text[i])) != 0;
+  };
+  std::string escaped;
+  bool linkable = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    const bool harmless = c == '_' && in_word(i - 1) && in_word(i + 1);
+    const bool markup = std::string_view("\\`*_~[]<>&|$").find(c) != std::string_view::npos;
+    escaped += markup && !harmless ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
+    linkable = linkable || c == '@' || c == '#' || (c == ':' && i + 1 < text.size() && text[i + 1] != ' ');
+  }
+  // Outside code, GitHub turns @name into a mention, #1 into a link, and the middle of fft:100:f64 into an
+  // emoji.
+  return linkable ? "<code>" + escaped + "</code>" : escaped;
+}
+
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string typed = lower_case(word.substr(0, longest_quotation));
-  std::size_t least = std::max<std::size_t>(1, (typed.size() + 1) / 3);
+  // All options share their dashes, so those make no two alike.
+  const std::size_t letters = typed.size() - std::min(typed.find_first_not_of('-'), typed.size());
+  std::size_t least = std::max<std::size_t>(1, (letters + 1) / 3);
   std::vector<std::string> closest;
   for (const std::string& candidate : candidates) {
     const bool is_abbreviated = typed.size() >= 3 && candidate != typed && candidate.starts_with(typed);

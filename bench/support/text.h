@@ -15,6 +15,9 @@ std::string printable(std::string_view text);
 /// A user's text for a message: printable, in single quotes, and cut short if it is very long.
 std::string in_quotes(std::string_view text);
 
+/// Text that stays text in Markdown, inside a table too.
+std::string markdown_escaped(std::string_view raw);
+
 /// "; did you mean 'fft'?", to append to a message, or "" if no candidate is close.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& candidates);
 

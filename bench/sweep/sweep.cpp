@@ -191,7 +191,7 @@ Sweep::Sweep(const Settings& settings)
   if (!settings.focus.empty()) catalog_.require(settings.focus);
   jobs_ = plan_jobs(settings, catalog_);
   settings_.baseline = baseline_of(settings, jobs_);
-  if (!settings.out.empty()) file_.emplace(settings.out);
+  if (!settings.out.empty()) file_.emplace(settings.out, settings.format);
   if (!settings.shard) return;
   whole_sweep_ = jobs_;
   if (!settings.wisdom.empty()) cost_without_wisdom(jobs_, settings);
@@ -238,8 +238,9 @@ SweepOutcome Sweep::run(SweepListener& listener) {
   if (!outcome.any_ran && !settings_.shard && file_->would_replace_a_file()) {
     file_->abandon();
   } else {
-    file_->finish(with_outcome(context_, outcome.finished == jobs_.size(), outcome.results, outcome.drift),
-                  outcome.results);
+    const bool complete = outcome.finished == jobs_.size();
+    file_->finish(with_outcome(context_, complete, outcome.results, outcome.drift), outcome.results,
+                  complete);
   }
   return outcome;
 }

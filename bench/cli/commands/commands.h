@@ -12,6 +12,7 @@ void add_list_command(CommandLine& program);
 void add_report_command(CommandLine& program);
 void add_compare_command(CommandLine& program);
 void add_worker_command(CommandLine& program);
+void add_describe_command(CommandLine& program);
 void add_apply_command(CommandLine& program);
 void add_filter_command(CommandLine& program);
 void add_spectrum_command(CommandLine& program);

@@ -78,9 +78,11 @@ compare::Settings comparison_settings(const CompareArguments& arguments, compare
   if (files && (settings.instructions || arguments.no_timing || !settings.isa.empty())) {
     throw UsageError("--instructions, --no-timing and --isa need two programs or two plugins");
   }
-  const bool use_gate = !files && arguments.problems.empty() && arguments.suites.empty();
-  settings.requests =
-      gather_requests(arguments.problems, use_gate ? std::vector<std::string>{"gate"} : arguments.suites);
+  std::vector<std::string> problems = arguments.problems;
+  std::vector<std::string> suites = arguments.suites;
+  expand_short_forms(problems, suites);
+  if (!files && problems.empty() && suites.empty()) suites = {"gate"};
+  settings.requests = gather_requests(problems, suites);
   settings.threshold = arguments.threshold_percent / 100;
   settings.plugins = operand == compare::Operand::plugin;
   settings.timing = !arguments.no_timing;
@@ -129,7 +131,7 @@ void add_compare_command(CommandLine& program) {
   command.option("--threshold", "PERCENT", &arguments->threshold_percent,
                  "The change that matters (default 5)");
   command.option("--format", "NAME", &arguments->format, "Of standard output: text, markdown, junit or json");
-  command.option("--out", "FILE", &arguments->outputs,
+  command.option("-o,--out", "FILE", &arguments->outputs,
                  "Also write a .md, .xml (JUnit) or .json file; may be repeated");
   command.flag("--instructions", &settings.instructions,
                "Also count instructions under Valgrind, which has no AVX-512");

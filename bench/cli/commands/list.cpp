@@ -2,11 +2,13 @@
 #include "bench/cli/commands/sweep_command.h"
 #include "bench/cli/views/listing.h"
 #include "bench/problems/catalog.h"
+#include "bench/problems/suites.h"
 
 namespace twiddle::bench {
 namespace {
 
-ExitStatus list(const Settings& settings) {
+ExitStatus list(Settings settings) {
+  expand_short_forms(settings.problems, settings.suites);
   if (names_problems(settings)) return run_sweep(settings);
   const Catalog catalog({.plugins = settings.plugins});
   for (const std::string& name : settings.kernels) catalog.require(name);

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "bench/cli/commands/read_arguments.h"
 #include "bench/cli/commands/sweep_command.h"
 #include "bench/problems/suites.h"
@@ -25,6 +27,8 @@ struct SweepArguments {
   ReadArguments reading;
   std::string shard;
   std::string min_time;
+  std::string format, threads;
+  bool json = false, csv = false;
 };
 
 void add_choice_options(Command& command, SweepArguments& arguments) {
@@ -44,7 +48,13 @@ void add_choice_options(Command& command, SweepArguments& arguments) {
                  "A narrower instruction set for the tuned kernels: avx2, sse4, scalar");
   command.option("--timeout", "SECONDS", &s.timeout,
                  "Skip a case that would take longer, and stop a step that does");
-  command.option("--out", "FILE", &s.out, "Write the results as JSON; - is standard output");
+  command.option("--threads", "T", &arguments.threads, "Add threads=T to each PROBLEM");
+  command.option("-o,--out", "FILE", &s.out,
+                 "Write the results: .csv, .md, or else JSON; - is standard output");
+  command.option("--format", "json|csv|md", &arguments.format,
+                 "Of the results, on standard output unless --out is given");
+  command.flag("--json", &arguments.json, "The same as --format json");
+  command.flag("--csv", &arguments.csv, "The same as --format csv");
   command.flag("--resume", &s.resume, "Go on with the sweep that was writing --out");
   command.option("--shard", "I/N", &arguments.shard, "Only part I of N, counted from 1, split by cost");
 }
@@ -66,7 +76,7 @@ void add_timing_options(Command& command, SweepArguments& arguments) {
   command.option(
       "--benchmark_min_time", "TIME", &arguments.min_time,
       fmt::format("Length of one round: 0.1 or 0.1s, or 100x for iterations (default {}s)", s.round_seconds));
-  command.option("--benchmark_repetitions", "N", &s.rounds,
+  command.option("--rounds,--benchmark_repetitions", "N", &s.rounds,
                  fmt::format("Rounds (default {}, and fewer for a slow case)", default_rounds));
 }
 
@@ -93,8 +103,35 @@ void parse_min_time(const std::string& text, Settings& settings) {
   if (!in_iterations) settings.round_seconds = value;
 }
 
+void choose_format(const SweepArguments& arguments, Settings& s) {
+  std::set<std::string> asked = {lower_case(arguments.format), arguments.json ? "json" : "",
+                                 arguments.csv ? "csv" : ""};
+  asked.erase("");
+  if (asked.size() > 1) throw UsageError("the results can have one format only");
+  if (!asked.empty() && s.out.empty()) s.out = "-";
+  const std::string format = asked.empty() ? lower_case(split(s.out, '.').back()) : *asked.begin();
+  if (format == "csv") {
+    s.format = ResultsFormat::csv;
+  } else if (format == "md" || format == "markdown") {
+    s.format = ResultsFormat::markdown;
+  } else if (format != "json" && !asked.empty()) {
+    throw UsageError("--format takes json, csv or md, not " + in_quotes(arguments.format));
+  }
+}
+
+void add_threads(const std::string& threads, Settings& s) {
+  if (s.problems.empty() || !s.suites.empty() || s.draw) {
+    throw UsageError("--threads applies to the problems that are named; in a suite, write fft:1024:threads=" +
+                     printable(threads));
+  }
+  for (std::string& problem : s.problems) problem += ":threads=" + threads;
+}
+
 Settings validated(const SweepArguments& arguments) {
   Settings s = arguments.settings;
+  expand_short_forms(s.problems, s.suites);
+  if (!arguments.threads.empty()) add_threads(arguments.threads, s);
+  choose_format(arguments, s);
   if (s.out == "-") s.out = "/dev/stdout";
   if (!arguments.shard.empty()) s.shard = parse_shard(arguments.shard);
   if (!arguments.min_time.empty()) parse_min_time(arguments.min_time, s);
@@ -108,7 +145,7 @@ Settings validated(const SweepArguments& arguments) {
   require(s.timeout.value_or(1) > 0, "--timeout must be above 0");
   require(s.tolerance.value_or(1) > 0, "--tolerance must be above 0");
   require(s.rounds.value_or(1) >= 1 && s.rounds.value_or(1) <= max_rounds,
-          fmt::format("--benchmark_repetitions takes a number from 1 to {}", max_rounds));
+          fmt::format("--rounds (--benchmark_repetitions) takes a number from 1 to {}", max_rounds));
   require(!s.resume || !s.out.empty(), "--resume needs --out, the file to go on with");
   const std::string reading_option = arguments.reading.first_given();
   require(!s.input.empty() || reading_option.empty(), reading_option + " needs --input");

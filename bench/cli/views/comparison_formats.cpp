@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 
 #include "bench/cli/views/fitted_text.h"
@@ -58,25 +57,6 @@ Style style_of(const Case& result) {
   if (is_finding(result.verdict)) return Style::bad;
   if (result.may_have_regressed) return Style::doubtful;
   return result.verdict == Verdict::faster || result.verdict == Verdict::fixed ? Style::good : Style::plain;
-}
-
-std::string markdown_escaped(std::string_view raw) {
-  const std::string text = printable(raw);
-  const auto in_word = [&](std::size_t i) {
-    return i < text.size() && std::isalnum(static_cast<unsigned char>(text[i])) != 0;
-  };
-  std::string escaped;
-  bool linkable = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    const bool harmless = c == '_' && in_word(i - 1) && in_word(i + 1);
-    const bool markup = std::string_view("\\`*_~[]<>&|$").find(c) != std::string_view::npos;
-    escaped += markup && !harmless ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
-    linkable = linkable || c == '@' || c == '#' || (c == ':' && i + 1 < text.size() && text[i + 1] != ' ');
-  }
-  // Outside code, GitHub turns @name into a mention, #1 into a link, and the middle of fft:100:f64 into an
-  // emoji.
-  return linkable ? "<code>" + escaped + "</code>" : escaped;
 }
 
 std::string markdown_table(const std::vector<Case>& cases) {

@@ -1,0 +1,25 @@
+"""The tutorial's commands work as they are written, and print what it shows where that is no time."""
+
+import re
+import subprocess
+
+
+def test_every_command_runs(root, program, tmp_path):
+    (tmp_path / "build").mkdir()
+    (tmp_path / "build" / "twiddle").symlink_to(program)
+    for folder in ("kernels", "examples"):
+        (tmp_path / folder).symlink_to(root / folder)
+    blocks = re.findall(
+        r"```(sh|text)\n(.*?)```", (root / "docs" / "tutorial.md").read_text(), flags=re.DOTALL
+    )
+    assert len(blocks) > 8
+    printed = ""
+    for language, text in blocks:
+        if language == "sh":
+            done = subprocess.run(["bash", "-ec", text], cwd=tmp_path, capture_output=True, text=True)
+            assert done.returncode == 0, text + done.stdout + done.stderr
+            printed = " ".join(done.stdout.split())
+        elif not re.search(r"\d [nu]s|\dx", text):
+            assert " ".join(text.split()) in printed
+    assert (tmp_path / "report" / "index.html").exists()
+    assert list((tmp_path / "slides" / "figures").glob("*.png"))
