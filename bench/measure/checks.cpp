@@ -57,7 +57,7 @@ class Checker {
         work <= (patiently || subject_.origin == Origin::plugin ? patient_check_work : quick_check_work);
     may_plan_again_ = is_affordable && (patiently || !subject_.notes.empty() ||
                                         record_.plan_ns < 1e9 * costly_planning_seconds);
-    require_threads_to_rest();
+    let_threads_rest();
     check_first_execution();
     // Other values, so that a plan cannot pass by remembering its last output or operand.
     require({.when = "a second time", .factors = {-2, problem_.fixed || data_.operand.empty() ? 1.0 : 4.0}});
@@ -82,9 +82,10 @@ class Checker {
     return digest_;
   }
 
-  void recheck(std::uint64_t digest) {
+  std::uint64_t recheck(std::uint64_t digest) {
     digest_ = digest;
     require({"once more"});
+    return digest_;
   }
 
  private:
@@ -128,6 +129,7 @@ class Checker {
               .judge(buffers.output(), factor, is_noise ? tolerances_.on_noise : tolerances_.on_signals);
     }
     if (!damage.empty()) judgement.fault = damage;
+    if (digest_ == 0 && judgement.fault.empty() && is_noise) digest_ = digest_of(buffers.output());
     return judgement;
   }
 
@@ -161,15 +163,11 @@ class Checker {
     record_.error = first.error;
     record_.max_error = first.max_error;
     if (!first.fault.empty()) fail({}, first.fault);
-    digest_ = digest_of(buffers.output());
   }
 
-  /// A threaded problem's pool may have been told to spin for good, by OMP_WAIT_POLICY.
-  void require_threads_to_rest() const {
+  void let_threads_rest() const {
     announce(Phase::harness, "waiting for threads to rest");
-    if (!wait_for_threads_to_rest() && problem_.threads == 1) {
-      throw KernelFault("keeps threads spinning between calls, which takes CPUs from the other kernels");
-    }
+    require_threads_to_rest(problem_);
   }
 
   /// Many executions, for what goes wrong rarely, for leaks, and for work on other threads.
@@ -207,7 +205,7 @@ class Checker {
     }
 
     const double own_seconds = clocks.own_seconds();
-    require_threads_to_rest();
+    let_threads_rest();
     if (problem_.threads == 1 && clocks.other_seconds() > 0.05 * own_seconds) {
       record_.threads_used = std::max<std::size_t>(thread_count(), 2);
     }
@@ -313,10 +311,16 @@ class Checker {
   Case& record_;
   const Tolerances tolerances_;
   bool may_plan_again_ = false;
-  std::uint64_t digest_ = 0;  ///< Of an output on noise that has passed.
+  std::uint64_t digest_ = 0;  ///< Of the first output on noise that passed, or 0.
 };
 
 }  // namespace
+
+void require_threads_to_rest(const Problem& problem) {
+  if (!wait_for_threads_to_rest() && problem.threads == 1) {
+    throw KernelFault("keeps threads spinning between calls, which takes CPUs from the other kernels");
+  }
+}
 
 template <class T>
 std::uint64_t check_plan(Datasets<T>& data, const CheckedPlan<T>& subject, bool patiently, Case& record) {
@@ -324,14 +328,14 @@ std::uint64_t check_plan(Datasets<T>& data, const CheckedPlan<T>& subject, bool 
 }
 
 template <class T>
-void recheck_plan(Datasets<T>& data, const CheckedPlan<T>& subject, std::uint64_t digest) {
+std::uint64_t recheck_plan(Datasets<T>& data, const CheckedPlan<T>& subject, std::uint64_t digest) {
   Case unused;
-  Checker<T>(data, subject, unused).recheck(digest);
+  return Checker<T>(data, subject, unused).recheck(digest);
 }
 
 template std::uint64_t check_plan(Datasets<float>&, const CheckedPlan<float>&, bool, Case&);
 template std::uint64_t check_plan(Datasets<double>&, const CheckedPlan<double>&, bool, Case&);
-template void recheck_plan(Datasets<float>&, const CheckedPlan<float>&, std::uint64_t);
-template void recheck_plan(Datasets<double>&, const CheckedPlan<double>&, std::uint64_t);
+template std::uint64_t recheck_plan(Datasets<float>&, const CheckedPlan<float>&, std::uint64_t);
+template std::uint64_t recheck_plan(Datasets<double>&, const CheckedPlan<double>&, std::uint64_t);
 
 }  // namespace twiddle::bench

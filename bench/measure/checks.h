@@ -21,6 +21,10 @@ std::uint64_t check_plan(Datasets<T>& data, const CheckedPlan<T>& subject, bool 
 
 /// As Trial::recheck.
 template <class T>
-void recheck_plan(Datasets<T>& data, const CheckedPlan<T>& subject, std::uint64_t digest);
+std::uint64_t recheck_plan(Datasets<T>& data, const CheckedPlan<T>& subject, std::uint64_t digest);
+
+/// Throws KernelFault if other threads keep running. Those of a threaded problem may, since OMP_WAIT_POLICY
+/// can tell them to.
+void require_threads_to_rest(const Problem& problem);
 
 }  // namespace twiddle::bench

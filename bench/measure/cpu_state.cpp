@@ -76,6 +76,11 @@ bool clear_upper_halves() { return false; }
 
 }  // namespace
 
+void clear_cpu_state() {
+  clear_upper_halves();
+  set_default_state();
+}
+
 bool reset_cpu_state() {
   const bool had_upper_halves = clear_upper_halves();
   if (const char* change = changed_state()) {

@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "bench/measure/budget.h"
+#include "bench/measure/checks.h"
 #include "bench/measure/cpu_state.h"
 #include "bench/measure/machine/machine.h"
 #include "bench/measure/protocol.h"
@@ -70,6 +71,7 @@ class Worker {
  private:
   Reply try_answering(const Query& query) {
     tells_steps_ = query.steps;
+    clear_cpu_state();  // A plugin's code also runs when it loads, describes itself or declines.
     Reply reply;
     try {
       return answer(query);
@@ -185,8 +187,12 @@ class Worker {
       drop(query.kernel);
       notes = query.notes.empty() ? reference::PlanningNotes()
                                   : ResultsJson::parse(query.notes).get<reference::PlanningNotes>();
-      std::unique_ptr<Trial> trial = workload.plan(kernel, catalog_->origin_of(kernel), notes);
-      trials_[query.kernel] = std::move(trial);
+      try {
+        trials_.emplace(query.kernel, workload.plan(kernel, catalog_->origin_of(kernel), notes));
+      } catch (const Unsupported&) {
+        require_threads_to_rest(workload.problem());  // Or the next kernel would be blamed for them.
+        throw;
+      }
     };
     plan_afresh();
     // A library starts up in its first plan, which a program that is already running would not pay for.
@@ -199,10 +205,7 @@ class Worker {
     return {.digest = trial.check(query.patiently), .record = trial.record()};
   }
 
-  Reply recheck(const Query& query) const {
-    trial_of(query).recheck(query.digest);
-    return {};
-  }
+  Reply recheck(const Query& query) const { return {.digest = trial_of(query).recheck(query.digest)}; }
 
   Reply count(const Query& query) {
     Case record{problem_of(query), query.kernel};

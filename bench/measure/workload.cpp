@@ -112,7 +112,7 @@ class TypedTrial final : public Trial {
     return check_plan(work_.data, subject(), patiently, record_);
   }
 
-  void recheck(std::uint64_t digest) override { recheck_plan(work_.data, subject(), digest); }
+  std::uint64_t recheck(std::uint64_t digest) override { return recheck_plan(work_.data, subject(), digest); }
 
   Batch time(const BatchRequest& request) override {
     const Batch batch = work_.arrays().time(*timed_plan_, request);

@@ -39,7 +39,8 @@ class Trial {
   virtual std::uint64_t check(bool patiently = false) = 0;
 
   /// One more execution on noise. The oracle is spared if the output has the digest of one that passed.
-  virtual void recheck(std::uint64_t digest) = 0;
+  /// Returns this output's.
+  virtual std::uint64_t recheck(std::uint64_t digest) = 0;
 
   /// Times executions on arrays that all trials of the workload share.
   virtual Batch time(const BatchRequest& request) = 0;

@@ -282,6 +282,7 @@ class Visit {
     Reply reply = try_asking(i, {.request = "recheck", .digest = progress_[i].digest});
     if (reply.status == CaseStatus::wrong) reply.reason = when + ", " + reply.reason;
     if (!reply.ok()) throw Setback{i, reply};
+    progress_[i].digest = reply.digest;
   }
 
   void time_restoring(const std::vector<std::size_t>& timed) {

@@ -34,6 +34,12 @@ static void* plan_rounding(const twiddle_problem* problem) {
   return p;
 }
 
+static void* decline_rounding(const twiddle_problem* problem) {
+  (void)problem;
+  fesetround(FE_UPWARD);
+  return NULL;
+}
+
 static void* plan_with_spare_memory(const twiddle_problem* problem) {
   Plan* p = plan(problem);
   if (p != NULL) p->remembered = malloc(4 * p->n * sizeof(double));
@@ -115,6 +121,7 @@ static const twiddle_kernel kernels[] = {
     KERNEL(threads),
     KERNEL(pool),
     {"planned_rounding", plan_rounding, honest, destroy},
+    {"declined_rounding", decline_rounding, honest, destroy},
     {"uninitialised", plan_with_spare_memory, uninitialised, destroy},
     {"global", plan_globally, global, destroy},
     {"cache", plan_with_spare_memory, cache, destroy},

@@ -64,6 +64,10 @@ def test_the_cause_is_named_and_the_kernel_is_not_ranked(run_beside_neighbours, 
     assert "time_ns" not in case
 
 
+def test_a_kernel_that_declines_harms_no_neighbour(run_beside_neighbours):
+    assert run_beside_neighbours("declined_rounding")[1]["status"] == "unsupported"
+
+
 @ON_GLIBC
 def test_a_small_uninitialised_block_is_named_too(twiddle, subtle):
     outcome = twiddle("check", "fft:4..32", "--plugin", subtle, "--kernels", "uninitialised")
