@@ -23,6 +23,8 @@ namespace cost {
 inline constexpr std::size_t first_level_bytes = std::size_t{16} << 10;
 /// Likewise for the second level.
 inline constexpr std::size_t second_level_bytes = std::size_t{256} << 10;
+/// Arrays up to this size, in all, are not worth fetching ahead.
+inline constexpr std::size_t cached_bytes = std::size_t{640} << 10;
 inline constexpr std::size_t last_level_bytes = std::size_t{8} << 20;
 
 /// An output between these sizes is fetched in order before the first pass scatters its stores over it, since
@@ -97,6 +99,21 @@ inline constexpr double permuting = 3;
 constexpr double innermost_pass(std::size_t lanes) { return lanes >= 8 ? 13.5 : 8; }
 inline constexpr double outermost_pass = 5;
 
+// A linear convolution.
+
+/// To set a block up, and to start reading and writing its eight rows.
+inline constexpr double convolution_block = 150;
+/// Direct sums overlap their work with the wait for an array this long. Blocks pay for each vector.
+inline constexpr std::size_t long_array_bytes = std::size_t{1} << 20;
+inline constexpr std::size_t waiting = 12;
+
+/// Direct sums, fitted to where the two methods cross. A few outputs cannot hide the latency of their
+/// multiply-adds.
+constexpr double direct_sums(Isa isa, double vectors, double terms, bool complex) {
+  const double per_term = (vectors < 10 ? 4 : 0.43) * (complex ? 2.5 : 1);
+  return vectors * (1 + per_term * terms) * (isa == Isa::sse4 ? 1.5 : isa == Isa::avx512 ? 0.75 : 1);
+}
+
 // One signal in each lane: for each row, as measured with AVX-512 on Skylake.
 
 /// Instructions of a butterfly for each of its rows.
@@ -113,7 +130,7 @@ constexpr double lane_pass(Isa isa, std::size_t radix, bool with_twiddles) {
 }
 constexpr double looped_lane_pass(std::size_t radix) { return 5 + 0.4 * static_cast<double>(radix); }
 /// For samples of which a vector holds `side`.
-constexpr double lane_transpose(std::size_t side) { return side >= 16 ? 3.2 : side >= 8 ? 2.4 : 2.2; }
+constexpr double lane_transpose(std::size_t side) { return side >= 16 ? 3.4 : side >= 8 ? 2.7 : 2.6; }
 inline constexpr double lane_copy = 1.5;
 inline constexpr double lane_mix = 2.5;
 inline constexpr double lane_untangle = 2.5;
@@ -121,7 +138,9 @@ inline constexpr double lane_call = 25;
 inline constexpr double lane_group = 15;
 /// For each row that passes through a buffer to be transformed one signal at a time.
 inline constexpr double buffered_row = 3;
-/// Of an array in memory, a panel takes this much of each row, but no more than a share of the whole.
+/// A panel takes this much of each row of an array in cache and of one in memory. It fills the second-level
+/// cache only if the array has so many panels.
+inline constexpr std::size_t cached_panel_row_bytes = 512;
 inline constexpr std::size_t panel_row_bytes = 1024;
 inline constexpr std::size_t least_panels = 16;
 inline constexpr std::size_t lines_ahead = 4;
@@ -142,11 +161,13 @@ inline constexpr double matrix_copy = 12;
 
 // Small blocks.
 inline constexpr std::size_t largest_lane_block_bytes = std::size_t{64} << 10;
-/// Complex rows whose length is a power of two, from this length on, are quicker one block at a time.
-inline constexpr std::size_t shortest_unrolled_row = 16;
+/// Complex rows whose length is a power of two, from this size on, are quicker one block at a time.
+inline constexpr std::size_t shortest_unrolled_row_bytes = 128;
 
 /// A shorter type I is not worth the passes that split it.
 inline constexpr std::size_t least_split_type1_bytes = 3000;
+
+// Real kinds along one signal, and the comparison with lanes.
 
 /// For each value that is moved by itself.
 inline constexpr double scalar_move = 1.5;

@@ -72,11 +72,7 @@ template <class T>
 double direct_cycles(const Targets<T>& targets, const Problem& problem) {
   const ConvForm form = conv_form(problem);
   const double vectors = static_cast<double>(divide_up(output_length(problem), targets.front()->lanes));
-  // Fitted to where the two methods cross. A few outputs cannot hide the latency of their multiply-adds.
-  const double per_term = (vectors < 10 ? 4 : 0.43) * (problem.complex ? 2.5 : 1);
-  const Isa isa = targets.front()->isa;
-  const double by_target = isa == Isa::sse4 ? 1.5 : isa == Isa::avx512 ? 0.75 : 1;
-  return vectors * (1 + per_term * terms_per_output(form)) * by_target;
+  return cost::direct_sums(targets.front()->isa, vectors, terms_per_output(form), problem.complex);
 }
 
 template <class T>

@@ -11,10 +11,6 @@
 namespace twiddle::simd {
 namespace {
 
-/// To set a block up, and to start reading and writing its eight rows.
-constexpr double block_cycles = 150;
-
-constexpr std::size_t long_array_bytes = std::size_t{1} << 20;
 constexpr std::size_t short_block_bytes = std::size_t{64} << 10;
 
 struct BlockChoice {
@@ -51,7 +47,7 @@ BlockChoice choose_blocks(const Codelets<T>& codelets, const Problem& problem) {
       if (layout.step == 0 || (swapped && !can_swap)) continue;
       const double analysis = problem.fixed && !swapped ? 0 : 0.5;
       const double cycles =
-          (recipe.cycles + block_cycles) * (static_cast<double>(layout.blocks()) + analysis);
+          (recipe.cycles + cost::convolution_block) * (static_cast<double>(layout.blocks()) + analysis);
       if (cycles < best.cycles) best = {layout, recipe, cycles};
     }
   }
@@ -114,7 +110,7 @@ class OverlapSave final : public StagedPlan<T> {
   /// Asks for the next step's samples of a long array. A short block goes by eight short rows at once, which
   /// the hardware's prefetcher does not follow. Unless it is inlined, GCC drops it as having no effect.
   [[gnu::always_inline]] void fetch(const T* array, std::ptrdiff_t length, std::ptrdiff_t start) const {
-    if (length * sizeof(Sample) < long_array_bytes || layout_.step * sizeof(Sample) > short_block_bytes)
+    if (length * sizeof(Sample) < cost::long_array_bytes || layout_.step * sizeof(Sample) > short_block_bytes)
       return;
     const std::size_t end = scalars_in<T, Sample>(std::min(start + layout_.step, length));
     for (std::size_t at = scalars_in<T, Sample>(start); at < end; at += line_length<T>)
@@ -148,9 +144,9 @@ class OverlapSave final : public StagedPlan<T> {
 
 template <class T>
 double overlap_save_cycles(const Targets<T>& targets, const Problem& problem) {
-  // Direct sums overlap their work with the wait for memory, and blocks do not.
-  const bool waits = output_length(problem) * sizeof(T) >= long_array_bytes;
-  const std::size_t waiting_cycles = waits ? 12 * output_length(problem) / targets.front()->lanes : 0;
+  const bool waits = output_length(problem) * sizeof(T) >= cost::long_array_bytes;
+  const std::size_t waiting_cycles =
+      waits ? cost::waiting * output_length(problem) / targets.front()->lanes : 0;
   return choose_blocks(*targets.front(), problem).cycles + static_cast<double>(waiting_cycles);
 }
 

@@ -14,28 +14,28 @@ namespace {
 template <class T, bool Inverse>
 class RealFft final : public Plan<T> {
  public:
-  RealFft(const Codelets<T>& codelets, std::size_t half, long double scale, PlanPtr<T> inner)
-      : codelets_(codelets), half_(half), scale_(static_cast<T>(scale)), inner_(std::move(inner)) {
+  RealFft(const Codelets<T>& codelets, std::size_t half, PlanPtr<T> inner)
+      : codelets_(codelets), half_(half), inner_(std::move(inner)) {
     const Roots roots(2 * half);
     table_ = mirrored_table<T>(codelets.lanes, LaneOrder::blocked, 1, half / 2, [&](std::size_t k) {
-      return (Inverse ? times_i(conj(roots.exact(k))) : times_minus_i(roots.exact(k)) * 0.5L) * scale;
+      return Inverse ? times_i(conj(roots.exact(k))) : times_minus_i(roots.exact(k)) * 0.5L;
     });
   }
 
   void execute(const Arrays<T>& arrays) const override {
     if constexpr (Inverse) {
       T* tangled = next_line(arrays.scratch);
-      tangled[0] = (arrays.in[0] + arrays.in[2 * half_]) * scale_;
-      tangled[1] = (arrays.in[0] - arrays.in[2 * half_]) * scale_;
-      codelets_.untangle(arrays.in, table_.data(), scale_, half_, tangled);
+      tangled[0] = arrays.in[0] + arrays.in[2 * half_];
+      tangled[1] = arrays.in[0] - arrays.in[2 * half_];
+      codelets_.untangle(arrays.in, table_.data(), 1, half_, tangled);
       inner_->execute({tangled, arrays.out, tangled + 2 * half_});
     } else {
       inner_->execute(arrays);
       Complex<T>* bins = as_complex(arrays.out);
       const Complex<T> first = bins[0];
-      codelets_.untangle(arrays.out, table_.data(), scale_ / 2, half_, arrays.out);
-      bins[0] = {(first.re + first.im) * scale_, 0};
-      bins[half_] = {(first.re - first.im) * scale_, 0};
+      codelets_.untangle(arrays.out, table_.data(), T{0.5}, half_, arrays.out);
+      bins[0] = {first.re + first.im, 0};
+      bins[half_] = {first.re - first.im, 0};
     }
   }
 
@@ -47,7 +47,6 @@ class RealFft final : public Plan<T> {
  private:
   const Codelets<T>& codelets_;
   std::size_t half_;
-  T scale_;
   PlanPtr<T> inner_;
   Table<T> table_;
 };
@@ -58,9 +57,9 @@ template <class T>
 PlanPtr<T> real_fft(const Targets<T>& targets, const Transform1d& t) {
   const std::size_t half = t.n / 2;
   const Codelets<T>& codelets = widest_filled_by(targets, half / 2);
-  PlanPtr<T> inner = plan_fft(targets, t.part(dft_kind(t.inverse()), half));
-  if (t.inverse()) return std::make_unique<RealFft<T, true>>(codelets, half, t.scale, std::move(inner));
-  return std::make_unique<RealFft<T, false>>(codelets, half, t.scale, std::move(inner));
+  PlanPtr<T> inner = plan_fft(targets, t.part(dft_kind(t.inverse()), half, t.scale));
+  if (t.inverse()) return std::make_unique<RealFft<T, true>>(codelets, half, std::move(inner));
+  return std::make_unique<RealFft<T, false>>(codelets, half, std::move(inner));
 }
 
 template PlanPtr<float> real_fft(const Targets<float>&, const Transform1d&);

@@ -37,14 +37,7 @@ TEST(Tuned, RealKindsOfEverySize) {
   }
 }
 
-TEST(Tuned, LargeSizesOfEachMethod) {
-  // Powers of two; padded blocks; every radix; the looped odd radix; Rader; Bluestein, where j^2 leaves 32
-  // bits.
-  for (const std::size_t n :
-       {512, 1024, 2048, 4096, 32768, 2187, 3125, 44100, 30030, 16 * 17 * 31, 1009, 7681, 11182, 65539}) {
-    Trial({.kind = Kind::fft, .n = n}).expect_right_everywhere();
-    Trial({.kind = Kind::ifft, .n = n, .in_place = true}).expect_right_everywhere();
-  }
+TEST(Tuned, LargeRealKinds) {
   for (const std::size_t n : {256, 1000, 1023, 1025, 1026, 4096}) {
     for (const Kind kind : real_kinds) {
       Trial({.kind = kind, .n = n, .scaling = Scaling::ortho}).expect_right_everywhere();

@@ -9,18 +9,18 @@
 namespace twiddle::simd {
 namespace {
 
-/// Groups in a panel. Rows of an array in memory are read several lines at a time, which uses more of each
+/// Groups in a panel. The rows of an array are read several lines at a time, which uses more of each
 /// page and of each prefetch, even if the panel then leaves the first-level cache.
 template <class T>
 std::size_t panel_groups(const LaneMethod<T>& method, const AxisTransform& axis) {
   const std::size_t bytes = method.complex_groups() * method.group_scalars() * sizeof(T);
   const std::size_t fitting = std::max<std::size_t>(cost::first_level_bytes / bytes, 1);
-  if (axis.cached || !(method.in.is_rows() || method.out.is_rows())) return fitting;
+  if (!(method.in.is_rows() || method.out.is_rows())) return fitting;
   const std::size_t array_bytes = total_count(axis.loops) * method.out.length * method.out.width * sizeof(T);
-  const std::size_t room =
-      std::min(cost::second_level_bytes + cost::first_level_bytes, array_bytes / cost::least_panels);
-  return std::max(fitting,
-                  std::min(room / bytes, cost::panel_row_bytes / (method.codelets->lanes * sizeof(T))));
+  const std::size_t row_bytes = axis.cached ? cost::cached_panel_row_bytes : cost::panel_row_bytes;
+  const std::size_t room = std::clamp(array_bytes / cost::least_panels, cost::second_level_bytes / 2,
+                                      cost::second_level_bytes + cost::first_level_bytes);
+  return std::max(fitting, std::min(room / bytes, row_bytes / (method.codelets->lanes * sizeof(T))));
 }
 
 template <class T>

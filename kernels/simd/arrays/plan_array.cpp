@@ -89,7 +89,7 @@ class ArrayPlanner {
     a.kind = a.kind == Kind::rfft ? Kind::fft : a.kind;
     a.scale = 1;
     a.in_place = true;
-    a.cached = bytes(a) <= cost::second_level_bytes;
+    a.cached = bytes(a) <= cost::cached_bytes;
     return a;
   }
 
@@ -183,7 +183,7 @@ class ArrayPlanner {
     const auto copied = [&](const ArrayTransform& part) {
       ArrayTransform apart = part.with_packed_input();
       apart.in_place = false;
-      apart.cached = bytes(part) <= cost::second_level_bytes;
+      apart.cached = bytes(part) <= cost::cached_bytes;
       return both({strided_copy<T>(part.packing_loops()), Place::in, Place::held}, {plan(apart), Place::held},
                   part.in_scalars());
     };
@@ -246,7 +246,7 @@ class ArrayPlanner {
       if (!d.resizes()) d.kind.reset();
     }
     last.in_place = false;
-    last.cached = bytes(a) <= cost::second_level_bytes;
+    last.cached = bytes(a) <= cost::cached_bytes;
     return both({plan(first), Place::in, Place::held}, {one_axis(last), Place::held}, a.in_scalars());
   }
 
@@ -271,7 +271,7 @@ class ArrayPlanner {
     slabs_in_output.dimensions.front().in = rest.dimensions.front().out;
     const auto rejoined = [&](const ArrayTransform& slab) {
       ArrayTransform apart = slab.with_packed_input();
-      apart.cached = bytes(slab) <= cost::second_level_bytes;
+      apart.cached = bytes(slab) <= cost::cached_bytes;
       const std::size_t rows = slab.out_scalars() / a.dimensions.back().n;
       std::vector<Step<T>> steps;
       steps.push_back(
@@ -302,7 +302,7 @@ PlanPtr<T> plan_array(const Targets<T>& targets, ArrayTransform array) {
   std::stable_sort(
       array.dimensions.begin(), array.dimensions.end(),
       [](const ArrayDimension& a, const ArrayDimension& b) { return std::abs(a.out) > std::abs(b.out); });
-  array.cached = (array.in_scalars() + array.out_scalars()) * sizeof(T) <= 2 * cost::second_level_bytes;
+  array.cached = (array.in_scalars() + array.out_scalars()) * sizeof(T) <= cost::cached_bytes;
   return ArrayPlanner<T>(targets).plan(array);
 }
 

@@ -12,76 +12,89 @@
 HWY_BEFORE_NAMESPACE();
 namespace twiddle::simd::HWY_NAMESPACE {
 
-/// Calls step(in, out, offsets, twiddles) for each butterfly of each group. Groups are the inner loop,
-/// because in a caller's array they lie side by side.
-template <class T, class Radix, class Step>
-HWY_INLINE void for_each_lane_butterfly(const LanePass<T>& pass, Radix radix, const Groups<T>& groups,
-                                        const Step& step) {
-  const std::ptrdiff_t* offsets = pass.offsets;
-  const std::ptrdiff_t* const end = offsets + 2 * radix * pass.butterflies;
-  const Groups<T> g = groups;
-  for (std::size_t twiddle = 0; offsets != end; offsets += 2 * radix, twiddle += 4 * radix) {
-    const T* in = g.in;
-    T* out = g.out;
-    for (std::size_t left = g.count; left > 0; --left, in += g.from.group, out += g.to.group) {
-      if constexpr (!std::is_integral_v<Radix>) {
-        if (g.fetch_in || g.fetch_out) {
-          const std::ptrdiff_t* later = offsets + 2 * radix * ((rows_ahead + radix - 1) / radix);
-          if (g.fetch_in)
-            repeat<Radix::value>([&](auto r) TWIDDLE_INLINED { __builtin_prefetch(in + later[r], 0, 2); });
-          if (g.fetch_out)
-            repeat<Radix::value>([&](auto r)
-                                     TWIDDLE_INLINED { __builtin_prefetch(out + later[radix + r], 0, 2); });
-        }
-      }
-      step(in, out, offsets, twiddle);
-    }
+/// The offsets of a butterfly's inputs or outputs. The first `Kept` stay in registers for all groups.
+template <std::size_t Kept>
+struct RowOffsets {
+  const std::ptrdiff_t* table;
+  std::ptrdiff_t kept[Kept + 1];
+
+  HWY_INLINE explicit RowOffsets(const std::ptrdiff_t* offsets) : table(offsets) {
+    repeat<Kept>([&](auto r) TWIDDLE_INLINED { kept[r] = offsets[r]; });
   }
-}
+  HWY_INLINE std::ptrdiff_t operator[](std::size_t r) const { return r < Kept ? kept[r] : table[r]; }
+};
 
-template <class V, bool Twiddle>
-struct LaneInputs {
-  const Scalar<V>* rows;
-  const std::ptrdiff_t* offsets;
-  const Scalar<V>* twiddles;
+/// Likewise its twiddles, of which the first is real.
+template <class V, std::size_t Kept>
+struct RowTwiddles {
+  const Scalar<V>* table;
+  Split<V> kept[Kept + 1];
 
-  HWY_INLINE Packed<V> operator()(std::size_t r) const {
-    const Packed<V> z{in_register(load<V>(rows + offsets[r]))};
-    if constexpr (!Twiddle) return z;
-    return r == 0 ? Packed<V>{hn::Mul(z.v, broadcast<V>(twiddles[0]))} : z.times_all(twiddles + 4 * r);
+  HWY_INLINE explicit RowTwiddles(const Scalar<V>* twiddles) : table(twiddles) {
+    repeat<Kept>([&](auto r) TWIDDLE_INLINED {
+      kept[r + 1] = {broadcast<V>(twiddles[4 * (r + 1)]), broadcast_pair<V>(twiddles + 4 * (r + 1) + 2)};
+    });
+  }
+  HWY_INLINE Packed<V> times(std::size_t r, Packed<V> z) const {
+    if (r == 0) return {hn::Mul(z.v, broadcast<V>(table[0]))};
+    if (Kept == 0 || r > Kept) return z.times_all(table + 4 * r);
+    return {hn::MulAdd(z.v, kept[r].re, hn::Mul(z.swapped_parts(), kept[r].im))};
   }
 };
 
-template <class V>
-struct LaneOutputs {
-  Scalar<V>* rows;
-  const std::ptrdiff_t* offsets;
-
-  HWY_INLINE void operator()(std::size_t k, Packed<V> z) const { store(z.v, rows + offsets[k]); }
-};
-
+/// Groups are the inner loop, because in a caller's array they lie side by side.
 template <class T, std::size_t Radix, bool Twiddle>
 void lane_pass(const LanePass<T>& pass, const Groups<T>& groups) {
   using V = Vector<T>;
+  constexpr std::size_t spare_registers = vector_registers - HWY_MIN(Radix + 8, vector_registers);
+  constexpr std::size_t kept_twiddles = Twiddle ? HWY_MIN(Radix - 1, spare_registers / 2) : 0;
+  constexpr std::size_t kept_offsets = Radix <= 10 ? HWY_MIN(Radix, 6) : 0;
+  constexpr std::size_t later = 2 * Radix * ((rows_ahead + Radix - 1) / Radix);
+  const Groups<T> g = groups;
+  const bool fetches = g.fetch_in || g.fetch_out;
   const T* twiddles = pass.twiddles;
-  for_each_lane_butterfly(
-      pass, std::integral_constant<std::size_t, Radix>(), groups,
-      [&](const T* in, T* out, const std::ptrdiff_t* offsets, std::size_t at) TWIDDLE_INLINED {
-        dft<Radix>(LaneInputs<V, Twiddle>{in, offsets, Twiddle ? twiddles + at : nullptr},
-                   LaneOutputs<V>{out, offsets + Radix});
-      });
+  const std::ptrdiff_t* const end = pass.offsets + 2 * Radix * pass.butterflies;
+  for (const std::ptrdiff_t* offsets = pass.offsets; offsets != end; offsets += 2 * Radix) {
+    const RowOffsets<kept_offsets> from(offsets);
+    const RowTwiddles<V, kept_twiddles> factors(twiddles);
+    const T* in = g.in;
+    T* out = g.out;
+    for (std::size_t left = g.count; left > 0; --left, in += g.from.group, out += g.to.group) {
+      if (HWY_UNLIKELY(fetches)) {
+        if (groups.fetch_in)
+          repeat<Radix>([&](auto r) TWIDDLE_INLINED { __builtin_prefetch(in + offsets[later + r], 0, 2); });
+        if (groups.fetch_out)
+          repeat<Radix>([&](auto k)
+                            TWIDDLE_INLINED { __builtin_prefetch(out + offsets[later + Radix + k], 0, 2); });
+      }
+      dft<Radix>(
+          [&](std::size_t r) TWIDDLE_INLINED {
+            const Packed<V> z{in_register(load<V>(in + from[r]))};
+            return Twiddle ? factors.times(r, z) : z;
+          },
+          [&](std::size_t k, Packed<V> z) TWIDDLE_INLINED { store(z.v, out + offsets[Radix + k]); });
+    }
+    if constexpr (Twiddle) twiddles += 4 * Radix;
+  }
 }
 
 template <class T>
 void looped_lane_pass(const LanePass<T>& pass, const Groups<T>& groups) {
   using V = Vector<T>;
   const std::size_t radix = pass.radix;
-  for_each_lane_butterfly(
-      pass, radix, groups,
-      [&](const T* in, T* out, const std::ptrdiff_t* offsets, std::size_t at) TWIDDLE_INLINED {
-        any_odd_dft<V>(radix, pass.roots, LaneInputs<V, true>{in, offsets, pass.twiddles + at},
-                       LaneOutputs<V>{out, offsets + radix});
-      });
+  for (std::size_t butterfly = 0; butterfly < pass.butterflies; ++butterfly) {
+    const std::ptrdiff_t* offsets = pass.offsets + 2 * radix * butterfly;
+    const RowTwiddles<V, 0> factors(pass.twiddles + 4 * radix * butterfly);
+    for (std::ptrdiff_t group = 0; group < static_cast<std::ptrdiff_t>(groups.count); ++group) {
+      const T* in = groups.in + group * groups.from.group;
+      T* out = groups.out + group * groups.to.group;
+      any_odd_dft<V>(
+          radix, pass.roots,
+          [&](std::size_t r)
+              TWIDDLE_INLINED { return factors.times(r, Packed<V>{load<V>(in + offsets[r])}); },
+          [&](std::size_t k, Packed<V> z) TWIDDLE_INLINED { store(z.v, out + offsets[radix + k]); });
+    }
+  }
 }
 
 template <class T>

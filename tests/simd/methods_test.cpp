@@ -1,0 +1,101 @@
+// Each method, on a problem for which the planner is seen to choose it.
+#include <regex>
+
+#include "tests/simd/trial.h"
+
+namespace twiddle::simd_test {
+namespace {
+
+/// The choices are those for doubles with AVX2, which every x86 build has. The results are checked
+/// everywhere.
+void expect_method(const Problem& problem, const char* pattern) {
+  const Trial trial(problem);
+  trial.expect_right_everywhere();
+  const std::vector<Isa> isas = available_isas();
+  if (std::count(isas.begin(), isas.end(), Isa::avx2) == 0) return;
+  const std::string tree = trial.plan<double>("simd", Isa::avx2)->describe();
+  EXPECT_TRUE(std::regex_search(tree, std::regex(pattern))) << to_string(problem) << " is " << tree;
+}
+
+TEST(TunedMethods, OfComplexSignals) {
+  // Powers of two; padded blocks; every radix; the looped odd radix; Bluestein where j^2 leaves 32 bits.
+  const std::pair<std::size_t, const char*> cases[] = {
+      {512, "unrolled"},        {60, "packed"},         {23, "dense"},
+      {1024, "^avx2.1024, "},   {2048, "^avx2.2048, "}, {4096, "^avx2.4096, "},
+      {32768, "^avx2.32768, "}, {2187, " x 3"},         {3125, " x 5"},
+      {44100, " x 7"},          {30030, " x 13"},       {16 * 17 * 31, " x 31"},
+      {1009, "^rader"},         {7681, "^rader"},       {11182, "^bluestein"},
+      {65539, "^bluestein"}};
+  for (const auto& [n, pattern] : cases) {
+    expect_method({.kind = Kind::fft, .n = n}, pattern);
+    expect_method({.kind = Kind::ifft, .n = n, .in_place = true}, pattern);
+  }
+}
+
+TEST(TunedMethods, OfRealSignals) {
+  expect_method({.kind = Kind::irfft, .n = 500}, "^half-length");
+  expect_method({.kind = Kind::irfft, .n = 225}, "^as-complex");
+  expect_method({.kind = Kind::idct2, .n = 9}, "^avx2.9, matrix");
+  expect_method({.kind = Kind::dct1, .n = 65}, "^dct1.65, half-length.128");
+  expect_method({.kind = Kind::dct1, .n = 1025}, "^dct1.1025, dct1.513.*dct3.512");
+  expect_method({.kind = Kind::idst1, .n = 1023}, "^dst1.1023, dst3.512.*dst1.511");
+}
+
+TEST(TunedMethods, OfAxes) {
+  for (const Kind kind : {Kind::ifft, Kind::rfft, Kind::irfft, Kind::dct1, Kind::idct2, Kind::dst4}) {
+    expect_method({.kind = kind, .n = 37, .rows = 46, .axes = {0}}, "^lanes");
+    expect_method({.kind = kind, .n = 37, .rows = 15, .axes = {0}}, "^lanes");
+  }
+  expect_method({.kind = Kind::fft, .n = 18, .rows = 131, .axes = {0}}, "^buffered.*(rader|bluestein)");
+  expect_method({.kind = Kind::rfft, .n = 42, .batch = 50}, "^lanes");
+  expect_method({.kind = Kind::fft, .n = 64, .batch = 5}, "^batch.*unrolled");
+  expect_method({.kind = Kind::rfft, .n = 7, .batch = 50}, "^batch.*matrix");
+}
+
+TEST(TunedMethods, OfSmallBlocks) {
+  for (const std::size_t side : {4, 8, 16}) {
+    for (const Kind kind : {Kind::dct2, Kind::dct3}) {
+      expect_method({.kind = kind,
+                     .n = side,
+                     .rows = side,
+                     .scaling = Scaling::ortho,
+                     .in_place = kind == Kind::dct3,
+                     .batch = 5},
+                    side == 4 ? "in registers" : "by matrices");
+    }
+  }
+  for (const Kind kind : {Kind::ifft, Kind::rfft, Kind::irfft}) {
+    expect_method({.kind = kind, .n = 6, .rows = 18, .batch = 19}, "in lanes");
+  }
+}
+
+TEST(TunedMethods, OfArraysInSlabs) {
+  expect_method(with_shape({.kind = Kind::irfft}, {18, 45, 84}), "^axes.lanes.*slabs.*copy, copy");
+  expect_method({.kind = Kind::rfft, .n = 270, .rows = 128, .in_place = true}, "^axes.slabs.*copy");
+  expect_method({.kind = Kind::irfft, .n = 135, .rows = 250, .in_place = true}, "^axes.lanes.*slabs.*copy");
+}
+
+TEST(TunedMethods, ScratchIsSmallBesideALargeArray) {
+  if (available_isas().front() == Isa::scalar) GTEST_SKIP() << "no vector code";
+  for (const Kind kind : {Kind::fft, Kind::rfft, Kind::irfft, Kind::dct2}) {
+    for (const bool in_place : {false, true}) {
+      const Problem problem = with_shape({.kind = kind, .in_place = in_place}, {256, 256, 256});
+      const auto plan = make_plan<float>(built_in_kernel("simd", kind), problem);
+      EXPECT_LT(plan->scratch_length(), input_length(problem) / 20) << plan->describe();
+    }
+  }
+}
+
+TEST(TunedMethods, APlanWithoutVectorCodeSaysSo) {
+  for (const Problem& problem :
+       {Problem{.kind = Kind::fft, .n = 64}, Problem{.kind = Kind::idct2, .n = 8, .rows = 8},
+        Problem{.kind = Kind::conv, .n = 100, .taps = 5}}) {
+    for (const Isa isa : available_isas()) {
+      const std::string tree = Trial(problem).plan<float>("simd", isa)->describe();
+      EXPECT_EQ(tree.starts_with("no-vector-code("), isa == Isa::scalar) << tree;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace twiddle::simd_test
