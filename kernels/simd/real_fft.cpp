@@ -15,7 +15,10 @@ template <class T, bool Inverse>
 class RealFft final : public Plan<T> {
  public:
   RealFft(const Codelets<T>& codelets, std::size_t half, PlanPtr<T> inner)
-      : codelets_(codelets), half_(half), inner_(std::move(inner)) {
+      : codelets_(codelets),
+        half_(half),
+        buffered_(2 * half * sizeof(T) <= cost::second_level_bytes ? line_length<T> + 2 * half : 0),
+        inner_(std::move(inner)) {
     const Roots roots(2 * half);
     table_ = mirrored_table<T>(codelets.lanes, LaneOrder::blocked, 1, half / 2, [&](std::size_t k) {
       return Inverse ? times_i(conj(roots.exact(k))) : times_minus_i(roots.exact(k)) * 0.5L;
@@ -30,23 +33,27 @@ class RealFft final : public Plan<T> {
       codelets_.untangle(arrays.in, table_.data(), 1, half_, tangled);
       inner_->execute({tangled, arrays.out, tangled + 2 * half_});
     } else {
-      inner_->execute(arrays);
+      // In a batch, most rows of n/2 + 1 bins start within a line, where every store would take two.
+      const bool apart = buffered_ != 0 && next_line(arrays.out) != arrays.out;
+      T* tangled = apart ? next_line(arrays.scratch) : arrays.out;
+      inner_->execute({arrays.in, tangled, arrays.scratch + buffered_});
       Complex<T>* bins = as_complex(arrays.out);
-      const Complex<T> first = bins[0];
-      codelets_.untangle(arrays.out, table_.data(), T{0.5}, half_, arrays.out);
+      const Complex<T> first = as_complex(tangled)[0];
+      codelets_.untangle(tangled, table_.data(), T{0.5}, half_, arrays.out);
       bins[0] = {first.re + first.im, 0};
       bins[half_] = {first.re - first.im, 0};
     }
   }
 
   std::size_t scratch_length() const override {
-    return inner_->scratch_length() + (Inverse ? line_length<T> + 2 * half_ : 0);
+    return inner_->scratch_length() + (Inverse ? line_length<T> + 2 * half_ : buffered_);
   }
   std::string describe() const override { return plan_node("half-length", 2 * half_, inner_->describe()); }
 
  private:
   const Codelets<T>& codelets_;
   std::size_t half_;
+  std::size_t buffered_;  // Scratch in which the forward transform can stay aligned.
   PlanPtr<T> inner_;
   Table<T> table_;
 };

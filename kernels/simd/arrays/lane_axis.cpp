@@ -44,7 +44,12 @@ class LaneAxis final : public Plan<T> {
     const typename LanePipeline<T>::Steps steps{groups_.in, groups_.out, !stacked_, !axis.cached,
                                                 !axis.cached};
     if (full_ != 0) body_.emplace(method, steps, false);
-    if (rest_ != 0) tail_.emplace(method, steps, true);
+    // Out of place, the last group can overlap the one before and so be full.
+    if (rest_ != 0 && full_ != 0 && !axis.transform.in_place) {
+      overlap_ = {side_ - rest_, offset_of(side_ - rest_, axis.loops.back().in),
+                  offset_of(side_ - rest_, axis.loops.back().out)};
+    }
+    if (rest_ != 0 && overlap_.count == 0) tail_.emplace(method, steps, true);
 
     width_ = std::clamp<std::size_t>(groups_.count, 1, width_);
     loops_.push_back({std::max<std::size_t>(divide_up(groups_.count, width_), 1),
@@ -80,8 +85,12 @@ class LaneAxis final : public Plan<T> {
       panel.in += offset_of(step, across_.in);
       panel.out += offset_of(step, across_.out);
     }
-    if (tail_ && (stacked_ || last))
-      tail_->run({panel.in, panel.out, stacked_ ? panel.groups : 1, rest_}, buffers);
+    if (rest_ == 0 || !(stacked_ || last)) return;
+    const auto& pipeline = tail_ ? tail_ : body_;
+    if (pipeline)
+      pipeline->run({panel.in - overlap_.in, panel.out - overlap_.out, stacked_ ? panel.groups : 1,
+                     rest_ + overlap_.count},
+                    buffers);
   }
 
   ArrayLoops loops_;   // Over panels.
@@ -95,6 +104,7 @@ class LaneAxis final : public Plan<T> {
   ArrayLoop groups_;  // The loop that is cut into panels.
   std::optional<LanePipeline<T>> body_;
   std::optional<LanePipeline<T>> tail_;
+  ArrayLoop overlap_{0};  // The signals that the last group shares with the one before.
   std::size_t panels_ = 0;
   std::size_t buffer_ = 0;
   std::size_t threads_ = 1;
