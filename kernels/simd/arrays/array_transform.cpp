@@ -21,12 +21,25 @@ std::size_t ArrayTransform::out_scalars() const {
   return scalars;
 }
 
+bool ArrayTransform::is_packed() const {
+  std::ptrdiff_t in = offset_of(Transform1d{kind}.in_width(), 1);
+  std::ptrdiff_t out = offset_of(Transform1d{kind}.out_width(), 1);
+  for (std::size_t i = dimensions.size(); i-- > 0;) {
+    const ArrayDimension& d = dimensions[i];
+    const Transform1d t = d.transform();
+    if ((t.in_length() > 1 && d.in != in) || (t.out_length() > 1 && d.out != out)) return false;
+    in = offset_of(t.in_length(), in);
+    out = offset_of(t.out_length(), out);
+  }
+  return true;
+}
+
 ArrayTransform ArrayTransform::with_packed_input() const {
   ArrayTransform packed = *this;
   std::ptrdiff_t stride = offset_of(Transform1d{kind}.in_width(), 1);
-  for (auto d = packed.dimensions.rbegin(); d != packed.dimensions.rend(); ++d) {
-    d->in = stride;
-    stride = offset_of(d->transform().in_length(), stride);
+  for (std::size_t i = dimensions.size(); i-- > 0;) {
+    packed.dimensions[i].in = stride;
+    stride = offset_of(dimensions[i].transform().in_length(), stride);
   }
   return packed;
 }

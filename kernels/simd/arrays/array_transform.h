@@ -35,6 +35,8 @@ struct ArrayTransform {
   std::size_t axes() const;
   std::size_t in_scalars() const;
   std::size_t out_scalars() const;
+  /// Whether both arrays are packed, in the order of the dimensions.
+  bool is_packed() const;
   /// The same with an input that is packed in the order of the dimensions.
   ArrayTransform with_packed_input() const;
   /// Over the input's scalars, from this layout to the packed one.

@@ -60,19 +60,6 @@ class ArrayPlanner {
     });
   }
 
-  /// Whether both arrays are packed, in the order of the dimensions.
-  static bool is_packed(const ArrayTransform& a) {
-    std::ptrdiff_t in = offset_of(Transform1d{a.kind}.in_width(), 1);
-    std::ptrdiff_t out = offset_of(Transform1d{a.kind}.out_width(), 1);
-    for (auto d = a.dimensions.rbegin(); d != a.dimensions.rend(); ++d) {
-      const Transform1d t = d->transform();
-      if ((t.in_length() > 1 && d->in != in) || (t.out_length() > 1 && d->out != out)) return false;
-      in = offset_of(t.in_length(), in);
-      out = offset_of(t.out_length(), out);
-    }
-    return true;
-  }
-
   static ArrayTransform only(ArrayTransform a, std::size_t axis) {
     for (std::size_t i = 0; i < a.dimensions.size(); ++i) {
       if (i != axis) a.dimensions[i].kind.reset();
@@ -126,7 +113,7 @@ class ArrayPlanner {
   PlanPtr<T> small_blocks(const ArrayTransform& a) const {
     const ArrayDimension& rows = a.dimensions[a.dimensions.size() - 2];
     const ArrayDimension& columns = a.dimensions.back();
-    if (a.axes() != 2 || !rows.kind || columns.kind != a.kind || !is_packed(a) || !is_serial(a))
+    if (a.axes() != 2 || !rows.kind || columns.kind != a.kind || !a.is_packed() || !is_serial(a))
       return nullptr;
     const BlockBatch batch{
         {a.kind, columns.n, a.scale, a.ortho},
@@ -176,7 +163,7 @@ class ArrayPlanner {
 
   /// Whether slabs in place can be taken one by one.
   static bool has_slabs_in_order(const ArrayTransform& a) {
-    return !a.dimensions.front().kind && is_packed(a) && is_serial(a);
+    return !a.dimensions.front().kind && a.is_packed() && is_serial(a);
   }
 
   PlanPtr<T> through_a_copy(const ArrayTransform& a) const {
@@ -187,7 +174,7 @@ class ArrayPlanner {
       return both({strided_copy<T>(part.packing_loops()), Place::in, Place::held}, {plan(apart), Place::held},
                   part.in_scalars());
     };
-    if (bytes(a) <= cost::second_level_bytes || !is_packed(a) || a.dimensions.front().resizes() ||
+    if (bytes(a) <= cost::second_level_bytes || !a.is_packed() || a.dimensions.front().resizes() ||
         !is_serial(a))
       return copied(a);
     if (!a.dimensions.front().kind) return in_slabs(a, copied);
@@ -224,7 +211,7 @@ class ArrayPlanner {
         return a.in_place ? real_inverse_in_scratch(slab) : plan(slab);
       });
     }
-    if (large && outermost.kind == Kind::ifft && is_packed(a)) {
+    if (large && outermost.kind == Kind::ifft && a.is_packed()) {
       ArrayTransform rest = a;
       rest.dimensions.front().kind.reset();
       if (!a.in_place && a.dimensions.back().resizes() && a.dimensions.back().n > 1)
