@@ -4,13 +4,24 @@ project(twiddle VERSION 1.0.0 LANGUAGES C CXX
 
 option(TWIDDLE_BUILD_HARNESS "Build the twiddle program as well as the kernel library" ${PROJECT_IS_TOP_LEVEL})
 option(TWIDDLE_BUILD_TESTS "Build the tests" ${TWIDDLE_BUILD_HARNESS})
+option(TWIDDLE_BUILD_PYTHON "Build the Python package, if Python's headers and nanobind are found" ${TWIDDLE_BUILD_TESTS})
 option(TWIDDLE_INSTALL "Add the rules for installing" ${PROJECT_IS_TOP_LEVEL})
 option(TWIDDLE_WERROR "Treat compiler warnings as errors" OFF)
 
 include(GNUInstallDirs)
 include(cmake/compiler_options.cmake)
 
+find_package(hwy CONFIG QUIET)
+if(NOT hwy_FOUND)
+  message(FATAL_ERROR "Twiddle needs the Highway library, which was not found. Install it (on Debian and Ubuntu: "
+                      "apt install libhwy-dev), or add its prefix to CMAKE_PREFIX_PATH.")
+endif()
+
 add_subdirectory(kernels)
+# An ordinary Python cannot load a module that was built with a sanitizer.
+if(TWIDDLE_BUILD_PYTHON AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  add_subdirectory(python)
+endif()
 if(TWIDDLE_BUILD_HARNESS)
   add_subdirectory(reference)
   add_subdirectory(bench)

@@ -66,6 +66,11 @@ def test_setup_installs_only_what_is_missing_and_says_so(checkout):
 
 def test_setup_is_silent_when_nothing_is_missing(checkout):
     checkout.debian(missing="", user=1000)
+    for tool in ("grep", "tr"):
+        (checkout.tools / tool).symlink_to(shutil.which(tool))
+    (checkout.top / ".venv/bin").mkdir(parents=True)
+    checkout.stand_in("python", f'grep -o "nanobind==[0-9.]*" "{checkout.top}/scripts/setup"')
+    (checkout.tools / "python").rename(checkout.top / ".venv/bin/python")
     done = checkout.run("setup", "--tests")
     assert (done.returncode, done.stderr, checkout.calls()) == (0, "", [])
 

@@ -1,0 +1,36 @@
+# The Python package. A wheel's build needs it; any other build makes it in python/ if the tools are at hand.
+if(SKBUILD)
+  set(necessity REQUIRED)
+else()
+  set(necessity QUIET)
+  file(GLOB nanobind_folders ${PROJECT_SOURCE_DIR}/.venv/lib/python3*/site-packages/nanobind/cmake)
+endif()
+find_package(Python 3.11 ${necessity} COMPONENTS Interpreter Development.Module)
+if(Python_FOUND)
+  find_package(nanobind CONFIG ${necessity} HINTS ${nanobind_folders})
+endif()
+if(NOT nanobind_FOUND)
+  message(STATUS "The Python package is left out: it needs Python's headers and nanobind")
+  return()
+endif()
+
+set(CMAKE_UNITY_BUILD OFF)  # For nanobind's own sources.
+nanobind_add_module(twiddle_python NB_STATIC NB_SUPPRESS_WARNINGS NOMINSIZE
+  extension/array_view.cpp extension/module.cpp extension/plan_cache.cpp)
+set(package ${CMAKE_CURRENT_BINARY_DIR}/twiddle)
+set_target_properties(twiddle_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD ON)
+target_include_directories(twiddle_python PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(twiddle_python PRIVATE TWIDDLE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(twiddle_python PRIVATE twiddle::kernels)
+
+if(SKBUILD)
+  # Highway may lie outside the system's folders.
+  set_target_properties(twiddle_python PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS twiddle_python LIBRARY DESTINATION twiddle)
+else()
+  file(MAKE_DIRECTORY ${package})
+  file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/twiddle twiddle/*.py twiddle/fft)
+  foreach(entry IN LISTS entries)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/twiddle/${entry} ${package}/${entry} SYMBOLIC)
+  endforeach()
+endif()

@@ -1,0 +1,146 @@
+// twiddle._core: what the package's Python needs of the kernel library. twiddle/_core.pyi describes it.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "python/extension/array_view.h"
+#include "python/extension/plan_cache.h"
+#include "twiddle/count.h"
+
+namespace twiddle::python {
+namespace {
+
+namespace nb = nanobind;
+
+/// Waking a thread costs about as much as transforming this many values.
+constexpr std::size_t fewest_values_per_thread = 8192;
+
+Kind kind_named(std::string_view text) {
+  for (const KindTraits& traits : kind_table) {
+    if (traits.name == text) return traits.kind;
+  }
+  throw std::invalid_argument("unknown kind '" + std::string(text) + "'");
+}
+
+Scaling scaling_named(std::string_view text) {
+  if (text == "standard") return Scaling::standard;
+  if (text == "ortho") return Scaling::ortho;
+  if (text == "unscaled") return Scaling::unscaled;
+  throw std::invalid_argument("unknown scaling '" + std::string(text) + "'");
+}
+
+ConvMode mode_named(std::string_view text) {
+  for (const ConvMode mode :
+       {ConvMode::full, ConvMode::same, ConvMode::valid, ConvMode::circular, ConvMode::reflect}) {
+    if (name(mode) == text) return mode;
+  }
+  throw std::invalid_argument("mode must be 'full', 'same', 'valid', 'circular' or 'reflect', not '" +
+                              std::string(text) + "'");
+}
+
+Shape sizes_in(const nb::tuple& numbers) {
+  Shape sizes;
+  for (const nb::handle number : numbers) sizes.push_back(nb::cast<std::size_t>(number));
+  return sizes;
+}
+
+bool transform_array(std::string_view kind, nb::handle x, nb::handle result, const nb::tuple& axes,
+                     std::string_view scaling, std::size_t workers, std::string_view kernel) {
+  const ArrayView in(x, ArrayView::Access::read);
+  const ArrayView out(result, ArrayView::Access::write);
+  if (!in.has_whole_strides()) return false;
+  Problem problem = transform_between(in, out, kind_named(kind), sizes_in(axes));
+  problem.scaling = scaling_named(scaling);
+  problem.threads =
+      std::clamp<std::size_t>(std::min(workers, in.size() / fewest_values_per_thread), 1, max_threads);
+  execute_cached(problem, kernel, in.data(), nullptr, out.data(), in.size());
+  return true;
+}
+
+Problem convolution_of(std::size_t n, std::size_t taps, std::string_view mode) {
+  return {.kind = Kind::conv, .n = n, .taps = taps, .mode = mode_named(mode)};
+}
+
+std::size_t convolved_length(std::size_t n, std::size_t taps, std::string_view mode) {
+  const Problem problem = convolution_of(n, taps, mode);
+  validate(problem);
+  return output_length(problem);
+}
+
+void convolve_arrays(nb::handle x, nb::handle h, nb::handle result, std::string_view mode,
+                     std::string_view kernel) {
+  const ArrayView in(x, ArrayView::Access::read);
+  const ArrayView taps(h, ArrayView::Access::read);
+  const ArrayView out(result, ArrayView::Access::write);
+  Problem problem = convolution_of(in.size(), taps.size(), mode);
+  const auto suits = [&](const ArrayView& array) {
+    return array.is_packed() && array.precision() == in.precision() && array.is_complex() == in.is_complex();
+  };
+  if (!suits(in) || !suits(taps) || !suits(out) || out.size() != output_length(problem)) {
+    throw std::invalid_argument("the arrays do not suit the convolution");
+  }
+  problem.precision = in.precision();
+  problem.complex = in.is_complex();
+  execute_cached(problem, kernel, in.data(), taps.data(), out.data(), in.size() + taps.size());
+}
+
+nb::list list_kernels() {
+  nb::list kernels;
+  for (const Kernel& kernel : built_in_kernels()) {
+    nb::list kinds;
+    for (const Kind kind : all_kinds()) {
+      if (computes(kernel, kind) && (is_fourier(kind) || is_trig(kind) || kind == Kind::conv)) {
+        kinds.append(name(kind));
+      }
+    }
+    kernels.append(nb::make_tuple(kernel.name, kernel.summary, kinds, is_countable(kernel)));
+  }
+  return kernels;
+}
+
+nb::tuple count_problem(std::string_view kind, const nb::tuple& shape, std::size_t taps,
+                        std::string_view mode, std::string_view kernel_name) {
+  const Problem problem =
+      with_shape({.kind = kind_named(kind), .taps = taps, .mode = mode_named(mode)}, sizes_in(shape));
+  validate(problem);
+  if (traits_of(problem.kind).group == KindGroup::solver) {
+    throw std::invalid_argument("solvers are not counted here, since a count may depend on the data");
+  }
+  const Kernel& kernel = kernel_named(kernel_name, problem.kind);
+  OperationCount count;
+  std::string plan;
+  {
+    const nb::gil_scoped_release released;
+    count = count_operations(kernel, problem, std::vector<double>(input_length(problem), 1),
+                             std::vector<double>(operand_length(problem), 1));
+    plan = make_plan<double>(kernel, problem)->describe();
+  }
+  const ClosedForm form = closed_form(kernel, problem).value_or(ClosedForm{});
+  return nb::make_tuple(count.adds, count.muls, plan, form.formula);
+}
+
+}  // namespace
+}  // namespace twiddle::python
+
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
+  using namespace twiddle::python;
+  const nanobind::exception<twiddle::Unsupported> unsupported(module, "Unsupported", PyExc_ValueError);
+  unsupported.attr("__doc__") = "There is no such kernel, or it declines the problem.";
+  module.attr("version") = TWIDDLE_VERSION;
+  module.attr("max_rank") = twiddle::max_rank;
+  module.def("transform", transform_array);
+  module.def("convolved_length", convolved_length);
+  module.def("convolve", convolve_arrays);
+  module.def("kernels", list_kernels);
+  module.def("count", count_problem);
+  module.def("cache_info", [] {
+    return nanobind::make_tuple(cached_plans(), most_cached_plans, cached_bytes(), most_cached_bytes);
+  });
+  module.def("clear_cache", clear_cached_plans);
+}

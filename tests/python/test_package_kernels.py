@@ -1,0 +1,80 @@
+"""Convolution, the choice of kernel and operation counts, from Python."""
+
+import doctest
+
+import numpy as np
+import pytest
+import scipy.signal
+
+
+@pytest.mark.parametrize("mode", ["full", "same", "valid"])
+def test_convolution_agrees_with_scipy(package, mode):
+    random = np.random.default_rng(3)
+    for _ in range(60):
+        x, taps = (
+            (random.normal(size=2 * random.integers(1, 300)) * random.choice([1, 1 + 2j]).item())[::-2]
+            for _ in range(2)
+        )
+        x = x.real if random.random() < 0.5 else x
+        taps = taps.real if random.random() < 0.5 else taps
+        actual, expected = package.convolve(x, taps, mode), scipy.signal.convolve(x, taps, mode, "direct")
+        assert actual.dtype == expected.dtype
+        np.testing.assert_allclose(actual, expected, rtol=0, atol=1e-11)
+
+
+def test_convolution_in_the_other_modes_and_by_a_named_kernel(package):
+    x, taps = np.float32([1, 2, 3, 4, 5]), np.float32([1, 10])
+    assert package.convolve(x, taps, "circular", kernel="direct").tolist() == [51, 12, 23, 34, 45]
+    assert package.convolve(x, taps, "reflect", kernel="direct").tolist() == [12, 23, 34, 45, 55]
+    assert package.convolve(x, taps).dtype == np.float32
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda t: t.convolve([], [1]), "at least 1"),
+        (lambda t: t.convolve([[1]], [1]), "one dimension"),
+        (lambda t: t.convolve([1], [1], "middle"), "not 'middle'"),
+        (lambda t: t.convolve([1], [1], kernel="quick"), "quick"),
+        (lambda t: t.use_kernel("quick").__enter__(), "split-radix"),
+        (lambda t: t.kernels("fht"), "unknown kind"),
+        (lambda t: t.count_operations("fft", -8, "split-radix"), "positive"),
+        (lambda t: t.count_operations("fft", 12, "split-radix"), "power of two"),
+    ],
+)
+def test_errors_name_their_cause(package, call, cause):
+    with pytest.raises(ValueError, match=cause):
+        call(package)
+
+
+def test_every_kernel_can_be_chosen(package):
+    x = np.random.default_rng(4).normal(size=(3, 16))
+    served = 0
+    for kernel in package.kernels("fft"):
+        with package.use_kernel(kernel.name):
+            try:
+                np.testing.assert_allclose(package.fft.fft(x), np.fft.fft(x), atol=1e-12)
+                served += 1
+            except package.Unsupported as refusal:
+                assert kernel.name in str(refusal)
+    assert served > 3
+
+
+def test_a_choice_of_kernel_ends_with_its_block(package):
+    with package.use_kernel("split-radix"), pytest.raises(package.Unsupported, match="power of two"):
+        package.fft.fft(np.ones(12))
+    assert package.fft.fft(np.ones(12))[0] == pytest.approx(12)
+
+
+def test_counts_match_the_literature(package):
+    for power in range(1, 9):
+        n = 2**power
+        assert package.count_operations("fft", n, "split-radix").total == 4 * n * power - 6 * n + 8
+    assert package.count_operations("conv", 20, "direct", taps=5, mode="valid").muls == 16 * 5
+
+
+def test_the_manuals_examples(package, root):
+    text = (root / "docs/python.md").read_text().replace("```", "")
+    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
