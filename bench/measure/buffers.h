@@ -11,7 +11,8 @@
 
 namespace twiddle::bench {
 
-/// What a kernel is given, as multiples of a workload's data. Both are powers of two, so nothing rounds.
+/// What a kernel is given, as multiples of a workload's data. Where the output is judged, both are powers
+/// of two, so that nothing rounds.
 struct Factors {
   double input = 1;
   double operand = 1;

@@ -218,7 +218,7 @@ class Checker {
     announce({"on new and on repeated inputs"});
     Buffers<T> buffers(problem_, subject_.plan.scratch_length());
     const auto seconds_with = [&](double factor) {
-      buffers.load(data_.input(Input::noise), data_.operand, {factor});
+      buffers.load(data_.input(Input::noise), data_.operand, {factor, problem_.fixed ? 1 : factor});
       const double start = monotonic_seconds();
       subject_.plan.execute(buffers.arrays());
       const double seconds = monotonic_seconds() - start;
@@ -233,7 +233,7 @@ class Checker {
     }
     if (evidence >= evidence_needed) {
       throw KernelFault(
-          "is far quicker when its input repeats: it remembers its last answer, which would "
+          "is far quicker when its input or operand repeats: it remembers its last answer, which would "
           "be timed in place of its work");
     }
   }

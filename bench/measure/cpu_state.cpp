@@ -44,7 +44,23 @@ void set_default_state() {
   _mm_setcsr(0x1f80);
 }
 
+#else
+
+const char* changed_state() {
+  if (std::fegetround() != FE_TONEAREST) return rounding_change;
+  if (fegetexcept() > 0) return "left floating-point exceptions unmasked";
+  volatile float subnormal = 0x1p-140F;
+  return subnormal * 0.5F == 0 ? flushing_change : nullptr;
+}
+
+void set_default_state() { std::fesetenv(FE_DFL_ENV); }
+
+#endif
+
+}  // namespace
+
 bool clear_upper_halves() {
+#ifdef __x86_64__
   static const bool has_avx = __builtin_cpu_supports("avx") != 0;
   static const bool tells_use = [] {
     unsigned features = 0;
@@ -57,24 +73,10 @@ bool clear_upper_halves() {
   asm volatile("vzeroupper");
   constexpr std::uint32_t upper_halves = 0x44;  // Of the first sixteen YMM and ZMM registers.
   return (in_use & upper_halves) != 0;
-}
-
 #else
-
-const char* changed_state() {
-  if (std::fegetround() != FE_TONEAREST) return rounding_change;
-  if (fegetexcept() > 0) return "left floating-point exceptions unmasked";
-  volatile float subnormal = 0x1p-140F;
-  return subnormal * 0.5F == 0 ? flushing_change : nullptr;
-}
-
-void set_default_state() { std::fesetenv(FE_DFL_ENV); }
-
-bool clear_upper_halves() { return false; }
-
+  return false;
 #endif
-
-}  // namespace
+}
 
 void clear_cpu_state() {
   clear_upper_halves();

@@ -16,7 +16,10 @@ class KernelFault : public std::runtime_error {
 /// the vector registers were in use, which is allowed but slows the SSE code that follows.
 bool reset_cpu_state();
 
-/// The same without a verdict, for a state that no kernel under test has left.
+/// That last part alone.
+bool clear_upper_halves();
+
+/// The whole without a verdict, for a state that no kernel under test has left.
 void clear_cpu_state();
 
 }  // namespace twiddle::bench

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "bench/measure/cpu_state.h"
 #include "bench/measure/yardstick.h"
 
 namespace twiddle::bench {
@@ -77,6 +78,7 @@ Batch time_loop(const TimedLoop& loop, const BatchRequest& request) {
   if (loop.reset) slice = std::min(slice, loop.longest_slice);
   Yardstick yardstick;
   const auto between_slices = [&] {
+    clear_upper_halves();  // Or the yardstick would read the kernel's leavings as a crowded core.
     if (loop.reset) loop.reset();
     yardstick.run(request.yardstick_seconds);
   };

@@ -263,8 +263,7 @@ class Worker {
 
   Reply rest() {
     if (workload_) workload_->release_memory();
-    wait_for_threads_to_rest();
-    return {};
+    return wait_for_threads_to_rest() ? Reply() : Reply{CaseStatus::skipped, "its threads keep running"};
   }
 
   Reply mark(const Query& query) const {

@@ -105,6 +105,10 @@ std::optional<SavedResults> ResultsFile::recover(const std::string& context) con
   if (!output_.is_regular_file()) throw UsageError("--resume needs --out to be a regular file");
   const bool has_journal = file_exists(journal_path_);
   if (!has_journal && !file_exists(path_)) return std::nullopt;
+  if (!has_journal && format_ != ResultsFormat::json) {
+    throw UsageError("nothing to resume: " + in_quotes(path_) +
+                     " is a finished table, with no journal beside it");
+  }
   std::optional<SavedResults> saved = has_journal ? read_journal(journal_path_) : read_finished_file(path_);
   const std::string obstacle =
       saved ? obstacle_to_resuming(saved->context, context) : "it is not a results file of this release";

@@ -1,6 +1,7 @@
 #include "bench/sweep/sweep.h"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <unordered_map>
@@ -71,6 +72,7 @@ class Passes {
       problems_.push_back({std::move(job)});
     }
     itinerary_.spare_bytes = (memory - most_needed) / 2;
+    itinerary_.spare_workers = std::min<std::size_t>(sysconf(_SC_OPEN_MAX) / 4, 200);  // Each holds a socket.
   }
 
   void take_up(std::vector<ProblemCases> saved) {

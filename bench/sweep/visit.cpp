@@ -57,6 +57,7 @@ class Visit {
     ++itinerary.spare_workers;
     is_planned_.assign(cases_.size(), true);
     is_costly_ = true;
+    if (!rests()) dismiss_worker();  // It may have been killed while it waited, which is no kernel's fault.
   }
 
   void run() {
@@ -70,8 +71,7 @@ class Visit {
         // Times from two processes would not be paired, so the others start their rounds again.
         for (std::size_t i = 0; i < cases_.size(); ++i) cases_[i].rounds = before[i].rounds;
         settle(setback);
-        worker_.reset();
-        is_planned_.assign(cases_.size(), false);
+        dismiss_worker();
       }
     }
     if (worker_) worker_->finish();
@@ -204,6 +204,8 @@ class Visit {
         check(*next, shares_library);
       }
       progress_[*next].is_checked = true;
+      if (cases_[*next].threads_used)
+        dismiss_worker();  // Or its threads' work would count as the next one's.
     }
   }
 
@@ -310,7 +312,7 @@ class Visit {
     for (std::uint64_t round = 0; round < rounds_in_a_pass(job_); ++round) time_in_turns();
 
     const bool is_last = entries_where(is_wanted).empty();
-    const bool waits = is_costly_ && !is_last && can_wait(timed[0]);
+    const bool waits = is_costly_ && !is_last && can_wait();
     while (is_costly_ && !waits && time_in_turns()) {
     }
     for (const std::size_t i : timed) {
@@ -320,8 +322,18 @@ class Visit {
     if (waits) keep_worker();
   }
 
-  bool can_wait(std::size_t any_entry) {
-    ask(any_entry, {.request = "rest"}, {Phase::harness, "freeing memory"});
+  bool rests() {
+    const Patience patience{.while_waiting = [&] { itinerary_.while_waiting(""); }};
+    return worker_.value().ask({.request = "rest"}, patience, {Phase::harness, "freeing memory"}).ok();
+  }
+
+  void dismiss_worker() {
+    worker_.reset();
+    is_planned_.assign(cases_.size(), false);
+  }
+
+  bool can_wait() {
+    if (!rests()) return false;
     problem_.waiting_bytes = worker_.value().resident_bytes();
     return itinerary_.spare_workers != 0 && problem_.waiting_bytes <= itinerary_.spare_bytes;
   }

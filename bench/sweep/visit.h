@@ -23,7 +23,7 @@ struct Itinerary {
   std::function<void(const std::string& kernel)> while_waiting;
   /// What is left for workers that wait between passes, to spare their costly planning.
   double spare_bytes = 0;
-  std::size_t spare_workers = 200;
+  std::size_t spare_workers = 0;
 };
 
 /// How one kernel of a problem stands, beyond its Case.

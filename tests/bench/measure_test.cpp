@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "bench/measure/cpu_state.h"
 #include "bench/measure/workload.h"
@@ -134,6 +136,15 @@ TEST(Check, APlanMadeAgainIsJudgedUnlessItsOutputIsTheSame) {
   trial_of(*workload, with_relative_error(0x1p-52))->recheck(digest);
   EXPECT_EQ(answers, 1);
   EXPECT_THROW(trial_of(*workload, with_relative_error(1e-9))->recheck(digest), KernelFault);
+}
+
+TEST(Check, SeesWorkThatIsSkippedWhileTheOperandRepeats) {
+  double last_tap = 0;
+  const auto prepares_once = [&](const Arrays<double>& arrays, auto& execute) {
+    if (std::exchange(last_tap, arrays.operand[0]) != arrays.operand[0]) usleep(500);
+    execute();
+  };
+  EXPECT_NE(fault_of("conv:8", prepares_once).find("operand repeats"), std::string::npos);
 }
 
 struct SeenArrays {

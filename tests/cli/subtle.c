@@ -2,6 +2,7 @@
 #include <fenv.h>
 #include <pthread.h>
 #include <sched.h>
+#include <unistd.h>
 
 #include "honest.h"
 
@@ -95,6 +96,21 @@ static void* spin(void* unused) {
   return unused;
 }
 
+static void* work_now_and_then(void* unused) {
+  for (;;) {
+    for (volatile int i = 0; i < 100000; ++i) {
+    }
+    usleep(300);
+  }
+  return unused;
+}
+
+static void* plan_with_background_work(const twiddle_problem* problem) {
+  static pthread_t thread;
+  if (!thread) pthread_create(&thread, NULL, work_now_and_then, NULL);
+  return plan(problem);
+}
+
 static void* plan_spinning(const twiddle_problem* problem) {
   pthread_t thread;
   pthread_create(&thread, NULL, spin, NULL);
@@ -125,6 +141,7 @@ static const twiddle_kernel kernels[] = {
     {"uninitialised", plan_with_spare_memory, uninitialised, destroy},
     {"global", plan_globally, global, destroy},
     {"cache", plan_with_spare_memory, cache, destroy},
+    {"background", plan_with_background_work, honest, destroy},
     {"spin", plan_spinning, honest, destroy},
 };
 TWIDDLE_PLUGIN(kernels)

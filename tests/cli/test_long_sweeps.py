@@ -136,6 +136,29 @@ def test_each_pass_visits_every_problem_in_a_fresh_process_and_another_order(twi
     assert len(set(passes)) > 2
 
 
+def test_a_worker_killed_while_it_waits_costs_no_case(program, planted, read_results, tmp_path):
+    log, out = tmp_path / "plans", tmp_path / "out.json"
+    command = [
+        program,
+        "run",
+        "fft:32..512",
+        "--plugin",
+        planted,
+        "--kernels",
+        "slow_planner",
+        *BRIEF,
+        "-o",
+        out,
+    ]
+    environment = os.environ | {"PLANTED_LOG": str(log)}
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stdout if "fft:32:f64" in line)
+        os.kill(int(log.read_text().split()[1]), signal.SIGKILL)
+        process.communicate()
+    assert process.returncode == 0
+    assert len(read_results(out)["benchmarks"]) == 5 * 2
+
+
 def test_costly_planning_is_paid_once(twiddle, planted, tmp_path):
     assert [size for size, _ in plans_made(twiddle, planted, tmp_path, "slow_planner")] == [32, 64, 128, 256]
 

@@ -68,6 +68,10 @@ def test_a_kernel_that_declines_harms_no_neighbour(run_beside_neighbours):
     assert run_beside_neighbours("declined_rounding")[1]["status"] == "unsupported"
 
 
+def test_work_in_the_background_marks_no_neighbour(run_beside_neighbours):
+    run_beside_neighbours("background")
+
+
 @ON_GLIBC
 def test_a_small_uninitialised_block_is_named_too(twiddle, subtle):
     outcome = twiddle("check", "fft:4..32", "--plugin", subtle, "--kernels", "uninitialised")

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <memory>
 
+#include "bench/analysis/ratio.h"
+#include "bench/analysis/steadiness.h"
 #include "bench/cli/commands/commands.h"
 #include "bench/cli/python.h"
 #include "bench/cli/views/report_data.h"
@@ -38,7 +40,11 @@ std::string analysis_of(const ReportOptions& options) {
     const auto is_this_file = [&](const std::string& earlier) { return is_same_file(earlier, *path); };
     if (std::none_of(options.results.begin(), path, is_this_file)) files.push_back(read_results(*path));
   }
-  const std::vector<Results> runs = join_results(std::move(files));
+  std::vector<Results> runs = join_results(std::move(files));
+  for (Results& run : runs) {
+    if (run.context.shards.size() < 2 || run.context.fact("passes").empty()) continue;
+    set_comparable_times(run.problems, confidence_level);  // Each shard's were at its own usual crowding.
+  }
   if (runs.empty()) throw UsageError("the results hold no cases");
   return report_data(runs, options.focus);
 }
