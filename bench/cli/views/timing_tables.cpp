@@ -102,7 +102,9 @@ std::string ranked_table(const ProblemCases& cases, const std::string& baseline)
          {.heading = "planning", .align = Align::right, .dropped_at = 3},
          {.heading = "memory", .align = Align::right, .dropped_at = 2}});
     for (std::size_t i = 0; i < timed.size(); ++i) {
-      const bool is_tied = i != 0 && !is_clearly_faster(*timed[i - 1], *timed[i]);
+      // Places follow times and speeds are paired. Where those two disagree, the order is in doubt as well.
+      const bool is_tied =
+          i != 0 && (!is_clearly_faster(*timed[i - 1], *timed[i]) || timed[i]->ratio > timed[i - 1]->ratio);
       table.add(timed_row(*timed[i], (is_tied ? "~" : "") + std::to_string(i + 1), reference),
                 i == 0 ? Style::good : Style::plain);
     }
