@@ -1,7 +1,7 @@
 # The program finds its files relative to itself, so these folders are fixed and the prefix can be moved.
 install(TARGETS twiddle DESTINATION bin COMPONENT program)
-install(DIRECTORY bench/problems/suites scripts/twiddle_report DESTINATION share/twiddle COMPONENT program
-        PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY bench/problems/suites scripts/twiddle_plugins scripts/twiddle_report
+        DESTINATION share/twiddle COMPONENT program PATTERN __pycache__ EXCLUDE)
 
 get_property(peers GLOBAL PROPERTY TWIDDLE_PEERS)
 foreach(peer IN LISTS peers)

@@ -2,10 +2,6 @@
 
 #include <unistd.h>
 
-#include <algorithm>
-#include <cstdlib>
-#include <sstream>
-
 #include "bench/support/child_process.h"
 #include "bench/support/locations.h"
 
@@ -17,23 +13,6 @@ constexpr int unsuitable_python = 77;
 // The status of a version manager's shim that has no Python behind it.
 constexpr int missing_python = 127;
 
-std::vector<std::string> python_candidates() {
-  const char* chosen = std::getenv("TWIDDLE_PYTHON");
-  if (chosen != nullptr && *chosen != '\0') return {chosen};
-
-  const char* path = std::getenv("PATH");
-  std::istringstream folders(std::string(path != nullptr ? path : "") + ":/usr/bin");
-  std::vector<std::string> found;
-  for (std::string folder; std::getline(folders, folder, ':');) {
-    const std::string python = folder + "/python3";
-    if (!folder.empty() && access(python.c_str(), X_OK) == 0 &&
-        std::find(found.begin(), found.end(), python) == found.end()) {
-      found.push_back(python);
-    }
-  }
-  return found;
-}
-
 }  // namespace
 
 ExitStatus run_python_module(const std::string& module, const std::vector<std::string>& arguments) {
@@ -41,7 +20,7 @@ ExitStatus run_python_module(const std::string& module, const std::vector<std::s
   if (access(launcher.c_str(), R_OK) != 0) throw UsageError("cannot read the report scripts: " + launcher);
 
   std::string tried;
-  for (const std::string& python : python_candidates()) {
+  for (const std::string& python : python_candidates(Venv::never)) {
     std::vector<std::string> command = {python, "-B", launcher, module};
     command.insert(command.end(), arguments.begin(), arguments.end());
     const Termination end = run_process(command);

@@ -7,6 +7,7 @@
 
 #include <cstring>
 
+#include "bench/problems/python/python_kernels.h"
 #include "bench/support/files.h"
 
 namespace twiddle::bench::compare {
@@ -18,7 +19,10 @@ Operand identify_operand(const std::string& path) {
   const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   ElfW(Ehdr) header{};
   if (file.get() < 0 || read(file.get(), &header, sizeof header) < 0) throw_file_error("cannot read", path);
-  if (std::memcmp(header.e_ident, "#!", 2) == 0) return Operand::program;
+  const bool is_script = std::memcmp(header.e_ident, "#!", 2) == 0;
+  // An executable script may speak the protocol, whatever its language.
+  if (is_python_plugin(path) && !(is_script && access(path.c_str(), X_OK) == 0)) return Operand::plugin;
+  if (is_script) return Operand::program;
   if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) return Operand::results_file;
   if (header.e_type == ET_EXEC) return Operand::program;
 

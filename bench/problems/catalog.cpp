@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cfenv>
 #include <set>
+#include <span>
 
+#include "bench/problems/python/python_kernels.h"
 #include "bench/support/child_process.h"
 #include "bench/support/locations.h"
 #include "bench/support/text.h"
@@ -13,6 +15,10 @@
 namespace twiddle::bench {
 namespace {
 
+std::vector<Kernel> load_any_plugin(const std::string& file, std::span<const Kernel> taken) {
+  return is_python_plugin(file) ? load_python_plugin(file, taken) : reference::load_plugin(file, taken);
+}
+
 /// Loading runs the plugin's code. In this process, a crash there would name no cause, and exit(0) would pass
 /// for success. Only the first load is tried, since threads may have started by the time of a later one.
 void try_loading_in_a_child(const std::string& file) {
@@ -21,7 +27,7 @@ void try_loading_in_a_child(const std::string& file) {
   if (!tried.insert(file).second) return;
   ChildProcess child = ChildProcess::fork([&](int parent) {
     try {
-      reference::load_plugin(file, {});
+      load_any_plugin(file, {});
       write_all(parent, wait_for_threads_to_rest() ? "loaded\n" : "busy\n");
     } catch (const reference::PluginError&) {
       write_all(parent, "refused\n");  // The real load gives the cause.
@@ -43,24 +49,28 @@ void try_loading_in_a_child(const std::string& file) {
 }  // namespace
 
 Catalog::Catalog(const CatalogOptions& options) : kernels_(built_in_kernels()) {
+  // A library linked with -ffast-math turns subnormals off for the whole process as it loads.
+  std::fenv_t arithmetic;
+  std::fegetenv(&arithmetic);
+  const std::vector<std::string> wanted = options.wanted.value_or(std::vector<std::string>{});
+  const bool starts_python = start_python_for(options.plugins, wanted);
   for (const std::string& file : options.plugins) try_loading_in_a_child(file);
   const auto append = [this](const std::vector<Kernel>& more) {
     kernels_.insert(kernels_.end(), more.begin(), more.end());
   };
   append(reference::reference_kernels(options.fftw));
 
-  // A library linked with -ffast-math turns subnormals off for the whole process as it loads.
-  std::fenv_t arithmetic;
-  std::fegetenv(&arithmetic);
-  const std::vector<std::string> wanted = options.wanted.value_or(std::vector<std::string>{});
   if (!options.wanted || !wanted.empty()) {
     reference::Peers peers = reference::load_peers(peers_folder(), wanted);
     append(peers.kernels);
     absent_peers_ = std::move(peers.absent);
   }
+  append(load_python_peers(wanted));
   first_plugin_ = kernels_.size();
-  for (const std::string& file : options.plugins) append(reference::load_plugin(file, kernels_));
+  for (const std::string& file : options.plugins) append(load_any_plugin(file, kernels_));
   std::fesetenv(&arithmetic);
+  if (starts_python)
+    print_diagnostic("a call into Python costs " + python_call_cost() + " here, which times include");
 
   for (const std::string& name : wanted) require(name);
 }
@@ -102,6 +112,10 @@ void Catalog::require(const std::string& name) const {
   if (has(name)) return;
   std::vector<std::string> names = stems_in(peers_folder(), ".so");
   for (const Kernel& kernel : kernels_) names.push_back(kernel.name);
+  for (const std::string& peer : python_peer_names()) {
+    if (peer == name) throw UsageError(name + " starts Python, so it is loaded only when --kernels names it");
+    names.push_back(peer);
+  }
   for (const reference::AbsentPeer& peer : absent_peers_) {
     if (peer.name == name) throw UsageError(name + " is absent (" + peer.reason + "): " + peer.remedy);
   }

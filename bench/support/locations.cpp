@@ -1,7 +1,11 @@
 #include "bench/support/locations.h"
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
+#include <sstream>
 
 namespace twiddle::bench {
 namespace {
@@ -31,6 +35,31 @@ std::string peers_folder() {
 
 std::string scripts_folder() {
   return relative_to_program(is_in_build_tree() ? "data/scripts" : "../share/twiddle");
+}
+
+std::vector<std::string> python_candidates(Venv venv) {
+  const char* chosen = std::getenv("TWIDDLE_PYTHON");
+  if (chosen != nullptr && *chosen != '\0') return {chosen};
+
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(std::string(path != nullptr ? path : "") + ":/usr/bin");
+  std::vector<std::string> found;
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    const std::string python = folder + "/python3";
+    if (!folder.empty() && access(python.c_str(), X_OK) == 0 &&
+        std::find(found.begin(), found.end(), python) == found.end()) {
+      found.push_back(python);
+    }
+  }
+  if (venv != Venv::never && is_in_build_tree()) {
+    std::error_code checkout_is_gone;
+    const std::string python =
+        std::filesystem::canonical(scripts_folder(), checkout_is_gone).parent_path() / ".venv/bin/python3";
+    if (!checkout_is_gone && access(python.c_str(), X_OK) == 0) {
+      found.insert(venv == Venv::first ? found.begin() : found.end(), python);
+    }
+  }
+  return found;
 }
 
 std::vector<std::string> stems_in(const std::string& folder, const std::string& extension) {

@@ -1,0 +1,1 @@
+"""The Python side of kernels that are written in Python. It runs inside the twiddle program."""

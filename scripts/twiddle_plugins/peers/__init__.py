@@ -1,0 +1,1 @@
+"""Plugins that the program loads when `--kernels` names them."""
