@@ -53,7 +53,7 @@ Catalog::Catalog(const CatalogOptions& options) : kernels_(built_in_kernels()) {
   std::fenv_t arithmetic;
   std::fegetenv(&arithmetic);
   const std::vector<std::string> wanted = options.wanted.value_or(std::vector<std::string>{});
-  const bool starts_python = start_python_for(options.plugins, wanted);
+  start_python_for(options.plugins, wanted);
   for (const std::string& file : options.plugins) try_loading_in_a_child(file);
   const auto append = [this](const std::vector<Kernel>& more) {
     kernels_.insert(kernels_.end(), more.begin(), more.end());
@@ -69,8 +69,6 @@ Catalog::Catalog(const CatalogOptions& options) : kernels_(built_in_kernels()) {
   first_plugin_ = kernels_.size();
   for (const std::string& file : options.plugins) append(load_any_plugin(file, kernels_));
   std::fesetenv(&arithmetic);
-  if (starts_python)
-    print_diagnostic("a call into Python costs " + python_call_cost() + " here, which times include");
 
   for (const std::string& name : wanted) require(name);
 }

@@ -10,6 +10,8 @@
 #include "bench/cli/views/listing.h"
 #include "bench/cli/views/views.h"
 #include "bench/measure/machine/machine.h"
+#include "bench/problems/python/interpreter.h"
+#include "bench/problems/python/python_kernels.h"
 #include "bench/support/build_info.h"
 #include "bench/support/table.h"
 #include "bench/support/text.h"
@@ -68,6 +70,8 @@ void SweepDisplay::print_heading() {
     remark(fmt::format("the machine is busy (load {:.1f} on {} CPUs), so times will be noisy",
                        machine.load_avg[0], machine.num_cpus));
   }
+  if (interpreter_runs())
+    remark("a call into Python costs " + python_call_cost() + " here, which times include");
   const std::size_t cpus = usable_cpus();
   const std::vector<Job>& jobs = sweep_.jobs();
   const auto crowded =

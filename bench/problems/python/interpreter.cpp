@@ -92,8 +92,10 @@ void embed_python(void* library, const std::string& executable) {
 
 }  // namespace
 
-bool start_interpreter(const std::vector<std::string>& pythons, const std::vector<std::string>& modules) {
-  if (python_api.host != nullptr) return false;
+bool interpreter_runs() { return python_api.host != nullptr; }
+
+void start_interpreter(const std::vector<std::string>& pythons, const std::vector<std::string>& modules) {
+  if (interpreter_runs()) return;
   constexpr int patience_seconds = 60;
   std::string faults;
   for (const std::string& python : pythons) {
@@ -107,8 +109,7 @@ bool start_interpreter(const std::vector<std::string>& pythons, const std::vecto
     if (probe.wait().succeeded() && lines.size() >= 2) {
       // Extension modules take Python's symbols from the global scope.
       if (void* library = dlopen(lines.back().c_str(), RTLD_NOW | RTLD_GLOBAL)) {
-        embed_python(library, lines[lines.size() - 2]);
-        return true;
+        return embed_python(library, lines[lines.size() - 2]);
       }
       fault = std::string("has no shared library that loads (") + dlerror() + ")";
     }

@@ -12,8 +12,9 @@ namespace twiddle::bench {
 
 /// Starts the first of `pythons` that has a shared library and the modules, unless one runs already. It
 /// starts no thread, so the process may still fork. Throws UsageError, saying what each one lacks.
-/// Returns whether this call started it.
-bool start_interpreter(const std::vector<std::string>& pythons, const std::vector<std::string>& modules);
+void start_interpreter(const std::vector<std::string>& pythons, const std::vector<std::string>& modules);
+
+bool interpreter_runs();
 
 /// A callable of the running interpreter.
 class PythonFunction {

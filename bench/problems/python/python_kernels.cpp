@@ -134,7 +134,7 @@ std::vector<std::string> python_peer_names() {
   return names;
 }
 
-bool start_python_for(const std::vector<std::string>& plugins, const std::vector<std::string>& names) {
+void start_python_for(const std::vector<std::string>& plugins, const std::vector<std::string>& names) {
   const bool has_plugin = std::any_of(plugins.begin(), plugins.end(), is_python_plugin);
   bool has_peer = false;
   std::vector<std::string> modules = {"numpy"};
@@ -144,8 +144,8 @@ bool start_python_for(const std::vector<std::string>& plugins, const std::vector
     if (peer.module != modules.front()) modules.emplace_back(peer.module);
   }
   // A plugin expects its author's environment. Peers alone get the releases that scripts/setup installed.
-  return (has_plugin || has_peer) &&
-         start_interpreter(python_candidates(has_plugin ? Venv::last : Venv::first), modules);
+  if (!has_plugin && !has_peer) return;
+  start_interpreter(python_candidates(has_plugin ? Venv::last : Venv::first), modules);
 }
 
 std::vector<Kernel> load_python_peers(const std::vector<std::string>& names) {

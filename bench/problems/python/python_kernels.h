@@ -14,8 +14,8 @@ inline bool is_python_plugin(const std::string& file) { return file.ends_with(".
 std::vector<std::string> python_peer_names();
 
 /// Starts a Python that suits all those of the plugins and named kernels that need one, if any does.
-/// Returns whether this call started it. Throws UsageError if there is none. It precedes the functions below.
-bool start_python_for(const std::vector<std::string>& plugins, const std::vector<std::string>& names);
+/// Throws UsageError if there is none. It precedes the functions below.
+void start_python_for(const std::vector<std::string>& plugins, const std::vector<std::string>& names);
 
 /// The peers among `names`. Starting Python is slow, so they are never loaded unasked.
 std::vector<Kernel> load_python_peers(const std::vector<std::string>& names);
