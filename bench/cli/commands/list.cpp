@@ -26,7 +26,7 @@ void add_list_command(CommandLine& program) {
   command.option("--draw", "N", &s->draw, "The same for N problems drawn by the seed");
   command.option("--seed", "N", &s->seed, "Of the draw (default 1)");
   command.option("--kernels", "A,B", &s->kernels, "Only these kernels").comma_separated();
-  command.option("--plugin", "FILE", &s->plugins, "Add the kernels of a shared library");
+  command.option("--plugin", "FILE", &s->plugins, "Add the kernels of a shared library or a .py file");
   command.option("--isa", "NAME", &s->isa, "A narrower instruction set for the tuned kernels");
   command.option("--timeout", "SECONDS", &s->timeout, "The time allowed for one plan (default: about 10)");
   command.option("--wisdom", "FILE", &s->wisdom, "Keep FFTW's plans here between runs");

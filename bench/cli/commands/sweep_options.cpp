@@ -37,7 +37,7 @@ void add_choice_options(Command& command, SweepArguments& arguments) {
   command.option("--suite", "NAME|FILE", &s.suites, "A list of problems; see 'twiddle list'");
   command.option("--draw", "N", &s.draw, "N problems drawn by --seed from all that users run");
   command.option("--kernels", "A,B", &s.kernels, "Only these kernels").comma_separated();
-  command.option("--plugin", "FILE", &s.plugins, "Add the kernels of a shared library");
+  command.option("--plugin", "FILE", &s.plugins, "Add the kernels of a shared library or a .py file");
   command.option("--benchmark_filter", "REGEX", &s.filter,
                  "Only cases whose PROBLEM/KERNEL matches; -REGEX: the rest");
   command.option("--input", "FILE", &s.input,

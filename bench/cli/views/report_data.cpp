@@ -54,8 +54,8 @@ ResultsJson payback_data(const Payback& payback) {
 }
 
 ResultsJson case_data(const Case& c, const Contest* contest) {
-  const std::optional<std::uint64_t> memory =
-      c.plan_bytes ? std::optional(*c.plan_bytes + c.scratch_bytes.value_or(0)) : std::nullopt;
+  const ResultsJson memory =
+      c.plan_bytes ? ResultsJson(*c.plan_bytes + c.scratch_bytes.value_or(0)) : nullptr;
   ResultsJson data = {{"kernel", c.kernel},
                       {"name", c.benchmark.empty() ? to_string(c.problem) : c.benchmark},
                       {"status", status_name(c.status)},
@@ -69,7 +69,7 @@ ResultsJson case_data(const Case& c, const Contest* contest) {
                       {"time", shown_time_ns(c)},
                       {"median", or_null(c.median_ns)},
                       {"plan_time", or_null(c.plan_ns)},
-                      {"memory", or_null(memory)},
+                      {"memory", memory},
                       {"adds", or_null(c.adds)},
                       {"muls", or_null(c.muls)},
                       {"self_reported", c.self_reported}};
