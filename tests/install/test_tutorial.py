@@ -1,9 +1,13 @@
 """The tutorial's commands work as they are written, and print what it shows where that is no time."""
 
+import os
 import re
 import subprocess
 
+import pytest
 
+
+@pytest.mark.skipif("TWIDDLE_SANITIZED" in os.environ, reason="it tests the text, and once is enough")
 def test_every_command_runs(root, program, tmp_path):
     (tmp_path / "build").mkdir()
     (tmp_path / "build" / "twiddle").symlink_to(program)
