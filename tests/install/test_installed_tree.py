@@ -54,7 +54,7 @@ def test_installed_program_runs_its_own_suites_and_draws_the_report(prefix, tmp_
 def test_installed_program_uses_the_installed_report_package(prefix, tmp_path):
     copy = shutil.copytree(prefix, tmp_path / "copy")
     (copy / "share/twiddle/twiddle_report/launch.py").write_text("print('the installed copy')")
-    (tmp_path / "r.json").write_text("{}")
+    output_of(copy / "bin/twiddle", "count", "fft:8", "--kernels", "direct", "--out", tmp_path / "r.json")
     printed = output_of(copy / "bin/twiddle", "report", "r.json", "--out", "report", cwd=tmp_path)
     assert printed == "the installed copy\n"
 
