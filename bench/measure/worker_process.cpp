@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstdlib>
 #include <fstream>
@@ -36,10 +37,11 @@ void become_worker() {
 void run_at_other_addresses(std::uint64_t layout, const std::function<void()>& body) {
   std::mt19937_64 random(layout);
   const auto up_to = [&](std::size_t most) { return 1 + random() % most; };
-  [[maybe_unused]] void* volatile taken =
-      mmap(nullptr, up_to(1 << 22), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  for (int block = 0; block < 8; ++block) taken = std::malloc(up_to(1 << 13));
-  taken = alloca(up_to(1 << 12));
+  // Held here, or a leak checker would object when a kernel calls exit().
+  static std::array<void* volatile, 10> taken;
+  for (std::size_t block = 0; block < 8; ++block) taken.at(block) = std::malloc(up_to(1 << 13));
+  taken[8] = mmap(nullptr, up_to(1 << 22), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  taken[9] = alloca(up_to(1 << 12));
   body();
 }
 
