@@ -130,7 +130,7 @@ class Worker {
   Reply default_kernels(const Problem& problem) const {
     const Origin wanted = plugins_.empty() ? Origin::own : Origin::plugin;
     Reply reply;
-    for (const Kernel* kernel : catalog_->of_kind(problem.kind)) {
+    for (const Kernel* kernel : catalog_->kernels_for(problem)) {
       if (catalog_->origin_of(*kernel) == wanted && !kernel->only_when_named)
         reply.kernels.push_back(kernel->name);
     }
@@ -142,7 +142,7 @@ class Worker {
     const Problem problem = problem_of(query);
     try {
       if (!catalog_->has(query.kernel)) load_catalog({query.kernel});  // A peer, which is slow to load.
-      const Kernel& kernel = catalog_->get(query.kernel, problem.kind);
+      const Kernel& kernel = catalog_->get(query.kernel, problem);
       if (!plugins_.empty() && !catalog_->is_from_plugin(kernel)) throw Unsupported("it is not the plugin's");
       if (const std::string reason = refusal(kernel, problem); !reason.empty()) throw Unsupported(reason);
       return kernel;

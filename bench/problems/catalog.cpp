@@ -82,26 +82,26 @@ bool Catalog::has(const std::string& name) const {
   return std::any_of(kernels_.begin(), kernels_.end(), [&](const Kernel& k) { return k.name == name; });
 }
 
-const Kernel* Catalog::find(const std::string& name, Kind kind) const {
-  for (const Kernel* kernel : of_kind(kind)) {
+const Kernel* Catalog::find(const std::string& name, const Problem& problem) const {
+  for (const Kernel* kernel : kernels_for(problem)) {
     if (kernel->name == name) return kernel;
   }
   return nullptr;
 }
 
-const Kernel& Catalog::get(const std::string& kernel_name, Kind kind) const {
+const Kernel& Catalog::get(const std::string& kernel_name, const Problem& problem) const {
   require(kernel_name);
-  if (const Kernel* kernel = find(kernel_name, kind)) return *kernel;
+  if (const Kernel* kernel = find(kernel_name, problem)) return *kernel;
   std::vector<std::string> names;
-  for (const Kernel* kernel : of_kind(kind)) names.push_back(kernel->name);
-  throw UsageError(in_quotes(kernel_name) + " does not compute " + std::string(name(kind)) +
-                   "; these do: " + join(names, ", "));
+  for (const Kernel* kernel : kernels_for(problem)) names.push_back(kernel->name);
+  throw UsageError(in_quotes(kernel_name) + " does not compute " +
+                   task_name(problem.kind, subject_of(problem)) + "; these do: " + join(names, ", "));
 }
 
-std::vector<const Kernel*> Catalog::of_kind(Kind kind) const {
+std::vector<const Kernel*> Catalog::kernels_for(const Problem& problem) const {
   std::vector<const Kernel*> found;
   for (const Kernel& kernel : kernels_) {
-    if (computes(kernel, kind)) found.push_back(&kernel);
+    if (computes(kernel, problem)) found.push_back(&kernel);
   }
   return found;
 }

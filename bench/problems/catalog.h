@@ -31,12 +31,12 @@ class Catalog {
   Origin origin_of(const Kernel& kernel) const;
 
   bool has(const std::string& name) const;
-  /// Null if no kernel of that name computes that kind.
-  const Kernel* find(const std::string& name, Kind kind) const;
+  /// Null if no kernel of that name computes the problem's kind and subject.
+  const Kernel* find(const std::string& name, const Problem& problem) const;
   /// Throws UsageError instead.
-  const Kernel& get(const std::string& name, Kind kind) const;
-  /// Those that compute a kind, in the order in which they are listed.
-  std::vector<const Kernel*> of_kind(Kind kind) const;
+  const Kernel& get(const std::string& name, const Problem& problem) const;
+  /// Those that compute them, in the order in which they are listed.
+  std::vector<const Kernel*> kernels_for(const Problem& problem) const;
 
   /// Throws UsageError, saying what may have been meant, unless some kernel has the name.
   void require(const std::string& name) const;

@@ -39,11 +39,18 @@ bool is_within_limits(const Problem& p) {
 double defining_products(const Problem& p) {
   const auto n = static_cast<double>(p.n);
   const auto taps = static_cast<double>(p.taps);
-  if (p.kind == Kind::toeplitz) return points_of(p);
-  if (p.kind == Kind::toeplitz_solve) return n * n;
-  if (p.kind == Kind::filter_fit) return taps * (n + taps);
-  const double outputs = static_cast<double>(output_length(p)) / (p.complex ? 2 : 1);
-  return (p.complex ? 4 : 1) * std::min(n * taps, outputs * std::min(n, taps));
+  const double real_products = p.complex ? 4 : 1;
+  if (p.kind == Kind::toeplitz) return real_products * points_of(p);
+  if (p.kind == Kind::filter_fit) return real_products * taps * (n + taps);
+  if (p.kind != Kind::conv) return real_products * n * n;
+  double products = real_products;
+  const Shape outputs = conv_output_shape(p);
+  for (std::size_t axis = 0; axis < outputs.size(); ++axis) {
+    const auto samples = static_cast<double>(shape_of(p)[axis]);
+    const auto length = static_cast<double>(taps_shape(p)[axis]);
+    products *= std::min(samples * length, static_cast<double>(outputs[axis]) * std::min(samples, length));
+  }
+  return products;
 }
 
 }  // namespace

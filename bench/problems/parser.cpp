@@ -14,8 +14,8 @@ namespace {
 /// A problem's text before its sweeps are multiplied out.
 struct Pattern {
   Problem fixed_part;
-  std::vector<Shape> shapes;
-  std::vector<std::size_t> taps, batches, threads;
+  std::vector<Shape> shapes, taps;
+  std::vector<std::size_t> blocks, batches, threads;
   std::vector<Precision> precisions;
 };
 
@@ -30,10 +30,33 @@ Kind parse_kind(const std::string& word) {
                    (hint.empty() ? "; the kinds are " + join(names, ", ") : hint));
 }
 
-std::size_t parse_axis(const std::string& word) {
+std::string option_value(const std::string& word) {
   const std::size_t equals = word.find('=');
-  if (equals == std::string::npos) throw UsageError("'axis' needs a value after an equals sign");
-  const std::string value = word.substr(equals + 1);
+  if (equals == std::string::npos) throw UsageError(in_quotes(word) + " needs a value after an equals sign");
+  return word.substr(equals + 1);
+}
+
+std::vector<Shape> parse_taps(const std::string& value) {
+  if (value.find('x') != std::string::npos) return parse_shapes(value);
+  std::vector<Shape> taps;
+  for (const std::size_t length : parse_sweep(value, "taps")) taps.push_back({length});
+  return taps;
+}
+
+void set_taps(Problem& problem, const Shape& taps) {
+  if (taps.size() > 2) throw UsageError("taps have one or two dimensions");
+  if (taps[0] == 0) throw UsageError("taps must be at least 1");
+  problem.taps = taps.back();
+  problem.tap_rows = taps.size() == 2 ? taps[0] : 0;
+}
+
+void set_block(Problem& problem, std::size_t block) {
+  if (block == 0) throw UsageError("block must be at least 1");
+  problem.block = block;
+  problem.fixed = true;
+}
+
+std::size_t parse_axis(const std::string& value) {
   const std::uint64_t axis = parse_whole_number(value).value_or(max_rank);
   if (axis >= max_rank) {
     throw UsageError("an axis is one number from 0 to " + std::to_string(max_rank - 1) + ", not " +
@@ -45,33 +68,33 @@ std::size_t parse_axis(const std::string& word) {
 /// Applies one option and returns what it sets, so that two that contradict each other can be refused.
 std::string apply_option(const std::string& word, Pattern& pattern) {
   Problem& p = pattern.fixed_part;
-  const std::size_t equals = word.find('=');
-  const std::string key = word.substr(0, equals);
-  std::vector<std::string> known = {"f32", "f64", "ortho", "unscaled", "axis"};
+  const std::string key = word.substr(0, word.find('='));
+  std::vector<std::string> known = {"f32", "f64", "ortho", "unscaled", "axis", "taps"};
 
   if (key == "axis") {
-    const std::size_t axis = parse_axis(word);
+    const std::size_t axis = parse_axis(option_value(word));
     if (std::count(p.axes.begin(), p.axes.end(), axis) == 0) p.axes.push_back(axis);
     return "axis " + std::to_string(axis);
   }
+  if (key == "taps") {
+    pattern.taps = parse_taps(option_value(word));
+    return key;
+  }
   const std::map<std::string, std::vector<std::size_t>*> sweeps = {
-      {"taps", &pattern.taps}, {"batch", &pattern.batches}, {"threads", &pattern.threads}};
+      {"block", &pattern.blocks}, {"batch", &pattern.batches}, {"threads", &pattern.threads}};
   for (const auto& [option, values] : sweeps) {
     known.push_back(option);
     if (key != option) continue;
-    if (equals == std::string::npos)
-      throw UsageError(in_quotes(option) + " needs a value after an equals sign");
-    *values = parse_sweep(word.substr(equals + 1), option);
+    *values = parse_sweep(option_value(word), option);
     return option;
   }
-  const std::map<std::string, bool*> switches = {{"inplace", &p.in_place},
-                                                 {"symmetric", &p.symmetric},
-                                                 {"complex", &p.complex},
-                                                 {"fixed", &p.fixed},
+  const std::map<std::string, bool*> switches = {{"inplace", &p.in_place}, {"symmetric", &p.symmetric},
+                                                 {"complex", &p.complex},  {"correlate", &p.correlate},
+                                                 {"centred", &p.centred},  {"fixed", &p.fixed},
                                                  {"cold", &p.cold}};
   for (const auto& [option, value] : switches) {
     known.push_back(option);
-    if (word != option) continue;
+    if ((word == "centered" ? "centred" : word) != option) continue;
     *value = true;
     return option;
   }
@@ -142,7 +165,8 @@ std::vector<Problem> problems_of(const Pattern& pattern) {
   std::vector<Problem> problems = {pattern.fixed_part};
   multiply_out(problems, pattern.precisions, [](Problem& p, Precision value) { p.precision = value; });
   multiply_out(problems, pattern.shapes, [](Problem& p, const Shape& shape) { p = with_shape(p, shape); });
-  multiply_out(problems, pattern.taps, [](Problem& p, std::size_t value) { p.taps = value; });
+  multiply_out(problems, pattern.taps, set_taps);
+  multiply_out(problems, pattern.blocks, set_block);
   multiply_out(problems, pattern.batches, [](Problem& p, std::size_t value) { p.batch = value; });
   multiply_out(problems, pattern.threads, [](Problem& p, std::size_t value) { p.threads = value; });
   return problems;
@@ -161,7 +185,7 @@ std::vector<Problem> parse_problems(std::string_view text) try {
   }
   std::vector<Problem> problems = problems_of(pattern);
   for (Problem& p : problems) {
-    if (p.kind == Kind::conv && p.taps == 0) p.taps = p.n;
+    if (p.kind == Kind::conv && p.taps == 0) set_taps(p, p.rows == 0 ? Shape{p.n} : Shape{p.rows, p.n});
     if (p.kind == Kind::toeplitz && p.rows == 0) p.rows = p.n;
     if (p.kind == Kind::filter_fit && p.taps == 0) throw UsageError("filter-fit needs taps=K");
     validate(p);

@@ -66,6 +66,8 @@ void spell_out(const Problem& p, ResultsJson& object) {
     object["axes"] = listed(transformed_axes(p));
   }
   if (p.taps != 0) object["taps"] = p.taps;
+  if (p.tap_rows != 0) object["tap_rows"] = p.tap_rows;
+  if (p.block != 0) object["block"] = p.block;
   if (p.batch != 1) object["batch"] = p.batch;
   if (p.threads != 1) object["threads"] = p.threads;
   object["precision"] = std::string(name(p.precision));

@@ -51,26 +51,26 @@ std::vector<std::string> kernel_names(const Request& request, const Settings& se
   const auto add = [&](const std::string& name) {
     if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
   };
-  const Kind kind = request.problem.kind;
+  const Problem& problem = request.problem;
   if (settings.kernels.empty()) {
     const auto& absent = catalog.absent_peers();
     for (const std::string& name : request.kernels) {
       if (std::any_of(absent.begin(), absent.end(), [&](const auto& peer) { return peer.name == name; }))
         continue;
-      if (catalog.find(name, kind) != nullptr) add(name);
+      if (catalog.find(name, problem) != nullptr) add(name);
       catalog.require(name);
     }
-    for (const Kernel* kernel : catalog.of_kind(kind)) {
+    for (const Kernel* kernel : catalog.kernels_for(problem)) {
       // A draw asks who is fastest, which no textbook kernel is.
       const bool is_contender =
-          catalog.origin_of(*kernel) != Origin::own || kernel->name == default_kernel(kind).name;
+          catalog.origin_of(*kernel) != Origin::own || kernel->name == default_kernel(problem.kind).name;
       const bool by_default =
           request.kernels.empty() && !kernel->only_when_named && (request.family.empty() || is_contender);
       if (by_default || catalog.is_from_plugin(*kernel)) add(kernel->name);
     }
   }
   for (const std::string& name : settings.kernels) add(name);
-  if (catalog.find(settings.baseline, kind) != nullptr) add(settings.baseline);
+  if (catalog.find(settings.baseline, problem) != nullptr) add(settings.baseline);
   return names;
 }
 
@@ -130,7 +130,7 @@ std::vector<Job> plan_jobs(const Settings& settings, const Catalog& catalog) {
             .family = request.family};
     const std::string prefix = to_string(job.problem) + "/";
     for (const std::string& name : kernel_names(request, settings, catalog)) {
-      if (filter.accepts(prefix + name)) job.entries.push_back({name, catalog.find(name, job.problem.kind)});
+      if (filter.accepts(prefix + name)) job.entries.push_back({name, catalog.find(name, job.problem)});
     }
     cases += job.entries.size();
     if (cases > max_cases)

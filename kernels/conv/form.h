@@ -65,7 +65,7 @@ inline ConvForm conv_form(const Problem& problem) {
     case ConvMode::valid:
       return {n, taps, std::min(n, taps) - 1, std::max(n, taps) - std::min(n, taps) + 1, Extension::zeros};
     case ConvMode::circular:
-      return {n, taps, 0, n, Extension::periodic};
+      return {n, taps, conv.centred ? taps / 2 : 0, n, Extension::periodic};
     case ConvMode::reflect:
       return {n, taps, taps / 2, n, Extension::reflected};
     case ConvMode::full:

@@ -96,6 +96,10 @@ std::string option_refusal(const Features& features, const Problem& p) {
       return "uses threads only to share out a batch";
     }
   }
+  if (p.complex && p.kind != Kind::conv && features.complex_systems != Support::native) {
+    return "takes real matrices only";
+  }
+  if (p.centred && features.centred != Support::native) return "does not centre the taps";
   if (!is_transform(p.kind)) return "";
   if (p.in_place && features.in_place == Support::none) return "does not work in place";
   if (p.batch > 1 && features.batch == Support::none) return "does not take batches";
@@ -207,8 +211,12 @@ bool computes(const Kernel& kernel, Kind kind) {
   return std::find(kernel.kinds.begin(), kernel.kinds.end(), computed_as(kind)) != kernel.kinds.end();
 }
 
+bool computes(const Kernel& kernel, const Problem& problem) {
+  return computes(kernel, problem.kind) && kernel.subject == subject_of(problem);
+}
+
 std::string refusal(const Kernel& kernel, const Problem& problem) {
-  if (!computes(kernel, problem.kind)) return "does not compute " + std::string(name(problem.kind));
+  if (!computes(kernel, problem)) return "does not compute " + task_name(problem.kind, subject_of(problem));
   const Problem p = as_kernels_see(problem);
   std::string reason = option_refusal(kernel.features, p);
   return reason.empty() ? parts_refusal(kernel, p) : reason;

@@ -69,6 +69,35 @@ void validate_transform(const Problem& p, const std::string& kind) {
   if (is_strided(p)) validate_strides(p, shape.size());
 }
 
+void validate_image(const Problem& p) {
+  require(p.outer.empty(), "conv has one or two dimensions");
+  require(p.tap_rows != 0, "an image needs taps of two dimensions, as in taps=7x7");
+  require_within("taps", p.tap_rows, max_size);
+  require(p.mode == ConvMode::full || p.mode == ConvMode::same || p.mode == ConvMode::valid,
+          "the modes for an image are full, same and valid");
+  const bool one_covers_other =
+      (p.rows >= p.tap_rows && p.n >= p.taps) || (p.rows <= p.tap_rows && p.n <= p.taps);
+  require(p.mode != ConvMode::valid || one_covers_other,
+          "mode 'valid' needs the image or the taps to be at least as large as the other in both dimensions");
+  require((p.rows + p.tap_rows - 1) * (p.n + p.taps - 1) <= max_points,
+          "image and taps together are above the limit of " + std::to_string(max_points) + " points");
+}
+
+void validate_stream(const Problem& p) {
+  require_within("block", p.block, max_size);
+  require(p.rows == 0, "a stream has one dimension only");
+  require(p.mode == ConvMode::full, "a stream has one output for each sample, so no mode applies");
+  require(!p.correlate, "'correlate' does not apply to a stream; reverse the taps instead");
+  require(p.fixed, "a stream's taps are known at planning, so it must be 'fixed'");
+}
+
+void validate_conv(const Problem& p) {
+  require(!p.centred || p.mode == ConvMode::circular, "'centred' applies to mode 'circular' only");
+  require(p.rows != 0 || p.tap_rows == 0, "taps of two dimensions need an image, as in conv:512x512");
+  if (subject_of(p) == Subject::stream) validate_stream(p);
+  if (subject_of(p) == Subject::image) validate_image(p);
+}
+
 void validate_with_operand(const Problem& p, const std::string& kind) {
   require(!p.in_place, "'inplace' applies to transforms, not to " + kind);
   require(p.batch == 1, "'batch' applies to transforms, not to " + kind);
@@ -77,6 +106,7 @@ void validate_with_operand(const Problem& p, const std::string& kind) {
   require(!is_strided(p), "strides apply to transforms, not to " + kind);
   require(p.kind != Kind::toeplitz || p.outer.empty(), "a Toeplitz matrix has rows and columns only");
   require(p.kind != Kind::toeplitz || p.rows != 0, "toeplitz needs a number of rows");
+  if (p.kind == Kind::conv) return validate_conv(p);
   require(p.kind == Kind::toeplitz || p.rows == 0, kind + " has one dimension only");
   require(p.kind != Kind::filter_fit || p.taps <= p.n,
           "filter-fit cannot fit more taps than there are samples");
@@ -95,10 +125,10 @@ std::string strides_option(const std::string& key, const Strides& strides) {
   return text;
 }
 
-std::size_t conv_outputs(const Problem& p) {
-  if (p.mode == ConvMode::full) return p.n + p.taps - 1;
-  if (p.mode == ConvMode::valid) return std::max(p.n, p.taps) - std::min(p.n, p.taps) + 1;
-  return p.n;
+std::size_t conv_outputs(ConvMode mode, std::size_t n, std::size_t taps) {
+  if (mode == ConvMode::full) return n + taps - 1;
+  if (mode == ConvMode::valid) return std::max(n, taps) - std::min(n, taps) + 1;
+  return n;
 }
 
 }  // namespace
@@ -108,6 +138,11 @@ std::string_view name(Precision precision) { return precision == Precision::f32 
 std::string_view name(ConvMode mode) {
   constexpr std::array<std::string_view, 5> names = {"full", "same", "valid", "circular", "reflect"};
   return names.at(static_cast<std::size_t>(mode));
+}
+
+std::string task_name(Kind kind, Subject subject) {
+  constexpr std::array<const char*, 3> of = {"", " of images", " of streams"};
+  return std::string(name(kind)) + of.at(static_cast<std::size_t>(subject));
 }
 
 void validate(const Problem& p) {
@@ -122,8 +157,14 @@ void validate(const Problem& p) {
   } else {
     require(p.taps == 0, "'taps' applies to conv and filter-fit, not to " + kind);
   }
-  require(p.kind == Kind::conv || (p.mode == ConvMode::full && !p.symmetric && !p.complex),
-          "modes, 'symmetric' and 'complex' apply to conv, not to " + kind);
+  if (p.kind != Kind::conv) {
+    require(p.mode == ConvMode::full && !p.symmetric && !p.centred,
+            "modes, 'centred' and 'symmetric' apply to conv, not to " + kind);
+    require(!p.correlate && p.block == 0, "'correlate' and 'block' apply to conv, not to " + kind);
+    require(p.tap_rows == 0, "taps of two dimensions apply to conv, not to " + kind);
+  }
+  require(!p.complex || !is_transform(p.kind),
+          "'complex' applies to the kinds with an operand, not to " + kind);
   if (is_transform(p.kind)) {
     validate_transform(p, kind);
   } else {
@@ -138,11 +179,14 @@ std::string to_string(const Problem& p) {
   if (const Axes axes = transformed_axes(p); axes.size() != shape.size()) {
     for (const std::size_t axis : axes) text += ":axis=" + std::to_string(axis);
   }
-  if (p.taps != 0) text += ":taps=" + std::to_string(p.taps);
+  if (p.taps != 0) text += ":taps=" + to_string(taps_shape(p));
+  if (p.block != 0) text += ":block=" + std::to_string(p.block);
   if (p.mode != ConvMode::full) text += ":" + std::string(name(p.mode));
+  if (p.centred) text += ":centred";
+  if (p.correlate) text += ":correlate";
   if (p.symmetric) text += ":symmetric";
   if (p.complex) text += ":complex";
-  if (p.fixed) text += ":fixed";
+  if (p.fixed && p.block == 0) text += ":fixed";
   if (p.in_place) text += ":inplace";
   if (p.batch != 1) text += ":batch=" + std::to_string(p.batch);
   if (p.threads != 1) text += ":threads=" + std::to_string(p.threads);
@@ -156,14 +200,25 @@ bool has_complex_input(const Problem& p) { return traits_of(p.kind).complex_inpu
 
 bool has_complex_output(const Problem& p) { return traits_of(p.kind).complex_output() || p.complex; }
 
+Shape taps_shape(const Problem& p) { return p.tap_rows == 0 ? Shape{p.taps} : Shape{p.tap_rows, p.taps}; }
+
+Shape conv_output_shape(const Problem& p) {
+  if (subject_of(p) == Subject::stream) return {p.n};
+  const std::size_t columns = conv_outputs(p.mode, p.n, p.taps);
+  return p.rows == 0 ? Shape{columns} : Shape{conv_outputs(p.mode, p.rows, p.tap_rows), columns};
+}
+
 std::size_t input_length(const Problem& p) {
-  return (has_complex_input(p) ? 2 : 1) * (is_transform(p.kind) ? batch_values(p, input_shape(p)) : p.n);
+  const std::size_t width = has_complex_input(p) ? 2 : 1;
+  if (is_transform(p.kind)) return width * batch_values(p, input_shape(p));
+  return width * (subject_of(p) == Subject::image ? p.rows * p.n : p.n);
 }
 
 std::size_t operand_length(const Problem& p) {
   if (is_transform(p.kind)) return 0;
-  if (p.kind == Kind::conv) return (p.complex ? 2 : 1) * p.taps;
-  return p.kind == Kind::toeplitz ? p.rows + p.n - 1 : p.n;
+  const std::size_t width = p.complex ? 2 : 1;
+  if (p.kind == Kind::conv) return width * batch_values(p, taps_shape(p));
+  return width * (p.kind == Kind::toeplitz ? p.rows + p.n - 1 : p.n);
 }
 
 std::size_t output_length(const Problem& p) {
@@ -171,13 +226,13 @@ std::size_t output_length(const Problem& p) {
   if (is_transform(p.kind)) return width * batch_values(p, output_shape(p));
   switch (p.kind) {
     case Kind::conv:
-      return width * conv_outputs(p);
+      return width * batch_values(p, conv_output_shape(p));
     case Kind::toeplitz:
-      return p.rows;
+      return width * p.rows;
     case Kind::filter_fit:
-      return p.taps;
+      return width * p.taps;
     default:
-      return p.n;
+      return width * p.n;
   }
 }
 

@@ -21,16 +21,18 @@ bool takes_operand_each_time(const Problem& problem) { return !is_transform(prob
 
 }  // namespace
 
-const Kernel& default_kernel(Kind kind) {
-  return built_in_kernel(traits_of(kind).group == KindGroup::solver ? "levinson" : "simd", kind);
+const Kernel& default_kernel(Kind kind, Subject subject) {
+  const bool is_toeplitz_system = kind == Kind::toeplitz_solve || kind == Kind::filter_fit;
+  return built_in_kernel(is_toeplitz_system ? "levinson" : "simd", kind, subject);
 }
 
 template <class T>
 Transform<T>::Transform(const Problem& problem, std::string_view kernel, const PlanOptions<T>& options)
     : problem_(problem) {
   problem_.precision = precision_of<T>;
+  const Subject subject = subject_of(problem);
   const Kernel& chosen =
-      kernel.empty() ? default_kernel(problem.kind) : built_in_kernel(kernel, problem.kind);
+      kernel.empty() ? default_kernel(problem.kind, subject) : built_in_kernel(kernel, problem.kind, subject);
   try {
     plan_ = make_plan(chosen, problem_, options);
   } catch (const Unsupported& reason) {

@@ -15,11 +15,12 @@ const std::vector<Kernel>& built_in_kernels() {
   return kernels;
 }
 
-const Kernel& built_in_kernel(std::string_view kernel_name, Kind kind) {
+const Kernel& built_in_kernel(std::string_view kernel_name, Kind kind, Subject subject) {
   for (const Kernel& kernel : built_in_kernels()) {
-    if (kernel.name == kernel_name && computes(kernel, kind)) return kernel;
+    if (kernel.name == kernel_name && computes(kernel, kind) && kernel.subject == subject) return kernel;
   }
-  throw Unsupported("no kernel named '" + std::string(kernel_name) + "' computes " + std::string(name(kind)));
+  throw Unsupported("no kernel named '" + std::string(kernel_name) + "' computes " +
+                    task_name(kind, subject));
 }
 
 }  // namespace twiddle

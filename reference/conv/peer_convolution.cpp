@@ -36,7 +36,7 @@ PlanPtr<T> plan_peer_convolution(const std::vector<Kernel>& peer, const Problem&
 }  // namespace
 
 std::vector<Kernel> with_one_convolution(std::vector<Kernel> peer) {
-  const auto convolves = [](const Kernel& kernel) { return computes(kernel, Kind::conv); };
+  const auto convolves = [](const Kernel& kernel) { return computes(kernel, Problem{.kind = Kind::conv}); };
   const auto stock = std::find_if(peer.begin(), peer.end(), convolves);
   if (stock == peer.end()) return peer;
 

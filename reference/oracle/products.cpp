@@ -95,7 +95,7 @@ std::vector<long double> exact_conv(const Problem& problem, std::span<const long
       first = std::min(problem.n, problem.taps) - 1;
       break;
     case ConvMode::circular:
-      signal = extended(signal, problem.taps, 0, false);
+      signal = extended(signal, problem.taps, problem.centred ? problem.taps / 2 : 0, false);
       break;
     case ConvMode::reflect:
       signal = extended(signal, problem.taps, problem.taps / 2, true);

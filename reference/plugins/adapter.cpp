@@ -43,6 +43,11 @@ void require_well_formed(const twiddle_kernel& entry) {
   }
 }
 
+Subject declared_subject(const twiddle_kernel& entry) {
+  if (declares(entry, TWIDDLE_IMAGES)) return Subject::image;
+  return declares(entry, TWIDDLE_STREAMS) ? Subject::stream : Subject::signal;
+}
+
 std::vector<Kind> declared_kinds(const twiddle_kernel& entry) {
   std::vector<Kind> kinds;
   std::istringstream words(plugin_text(entry.kinds));
@@ -60,9 +65,17 @@ std::vector<Kind> declared_kinds(const twiddle_kernel& entry) {
     }
     kinds.push_back(*kind);
   }
+  if (declared_subject(entry) != Subject::signal) {
+    if (kinds.size() > 1 || (kinds.size() == 1 && kinds[0] != Kind::conv)) {
+      reject_entry(entry, "is for images or streams, so its one kind is conv");
+    }
+    return {Kind::conv};
+  }
   if (kinds.empty()) {
-    std::copy_if(all_kinds().begin(), all_kinds().end(), std::back_inserter(kinds),
-                 [&](Kind kind) { return computed_as(kind) == kind && can_execute(entry, kind); });
+    // Plugins built before circulant-solve existed list no kinds either.
+    std::copy_if(all_kinds().begin(), all_kinds().end(), std::back_inserter(kinds), [&](Kind kind) {
+      return computed_as(kind) == kind && kind != Kind::circulant_solve && can_execute(entry, kind);
+    });
   }
   return kinds;
 }
@@ -82,13 +95,16 @@ Features declared_features(const twiddle_kernel& entry) {
           .threads = support(TWIDDLE_THREADS),
           .shapes = support(TWIDDLE_SHAPES | TWIDDLE_AXES),
           .strides = Support::none,
-          .inverse_trig = scaling(TWIDDLE_DIVIDED_TRIG)};
+          .inverse_trig = scaling(TWIDDLE_DIVIDED_TRIG),
+          .complex_systems = support(TWIDDLE_COMPLEX_SYSTEMS),
+          .centred = support(TWIDDLE_CENTRED)};
 }
 
 std::string plugin_refusal(const twiddle_kernel& entry, const Problem& problem) {
   if (problem.mode != ConvMode::full && !declares(entry, TWIDDLE_CONV_MODES))
     return "does full convolution only";
-  if (problem.complex && !declares(entry, TWIDDLE_COMPLEX_CONV)) return "does real convolution only";
+  if (problem.complex && problem.kind == Kind::conv && !declares(entry, TWIDDLE_COMPLEX_CONV))
+    return "does real convolution only";
   if (!problem.axes.empty() && !declares(entry, TWIDDLE_AXES)) return "does not transform along chosen axes";
   if (entry.refusal == nullptr) return "";
   const twiddle_problem request = plugin_problem(entry, problem);
@@ -140,6 +156,7 @@ Kernel adapt_plugin_kernel(const twiddle_kernel& entry) {
       .planning_seconds = declared_figure(entry, entry.planning_seconds),
       .error_epsilons = declared_error(entry),
       .library = declared_library(entry),
+      .subject = declared_subject(entry),
   };
 }
 

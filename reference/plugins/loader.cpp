@@ -83,9 +83,9 @@ void require_free_name(const Kernel& kernel, std::span<const Kernel> siblings,
   for (const Kernel& other : siblings) {
     const auto shared =
         std::find_first_of(other.kinds.begin(), other.kinds.end(), kernel.kinds.begin(), kernel.kinds.end());
-    if (other.name == kernel.name && shared != other.kinds.end()) {
+    if (other.name == kernel.name && other.subject == kernel.subject && shared != other.kinds.end()) {
       throw std::invalid_argument("the kernel name '" + kernel.name + "' is already taken for " +
-                                  std::string(name(*shared)) + " in the same plugin");
+                                  task_name(*shared, kernel.subject) + " in the same plugin");
     }
   }
 }

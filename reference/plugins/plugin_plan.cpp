@@ -182,7 +182,10 @@ twiddle_problem plugin_problem(const twiddle_kernel& entry, const Problem& probl
                           .in_place = problem.in_place,
                           .scaling = plugin_scaling(entry, problem),
                           .mode = name(problem.mode).data(),
-                          .complex_conv = problem.complex};
+                          .complex_conv = problem.complex,
+                          .tap_rows = problem.tap_rows,
+                          .block = problem.block,
+                          .centred = problem.centred};
   if (!is_transform(problem.kind)) return request;
   static_assert(TWIDDLE_MAX_RANK == max_rank);
   for (const std::size_t length : shape_of(problem)) request.shape[request.rank++] = length;

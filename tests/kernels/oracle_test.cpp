@@ -143,7 +143,8 @@ TEST(KernelList, EachTransformKernelIsReachedByTheSweep) {
   for (const Kernel& kernel : built_in_kernels()) {
     EXPECT_FALSE(kernel.summary.empty()) << kernel.name;
     for (const Kind kind : kernel.kinds) {
-      EXPECT_EQ(&built_in_kernel(kernel.name, kind), &kernel) << "two kernels are named " << kernel.name;
+      EXPECT_EQ(&built_in_kernel(kernel.name, kind, kernel.subject), &kernel)
+          << "two kernels are named " << kernel.name;
       bool reached = !is_transform(kind);
       for (std::size_t n = 2; n <= 300 && !reached; ++n)
         reached = refusal(kernel, {.kind = kind, .n = n, .batch = 2}).empty();

@@ -43,7 +43,7 @@ void warn_if_no_plugin_ran(const Sweep& sweep, const SweepOutcome& outcome) {
   for (const ProblemCases& cases : outcome.results) {
     for (const Case& c : cases) {
       if (c.status != CaseStatus::ok && !is_finding(c.status)) continue;
-      const Kernel* kernel = sweep.catalog().find(c.kernel, c.problem.kind);
+      const Kernel* kernel = sweep.catalog().find(c.kernel, c.problem);
       if (kernel != nullptr && sweep.catalog().is_from_plugin(*kernel)) return;
     }
   }

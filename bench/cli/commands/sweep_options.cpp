@@ -16,7 +16,7 @@ namespace {
 constexpr const char* problem_forms = R"(
 A problem is KIND:SIZE[:OPTION]...
   kind     fft ifft rfft irfft dct1..4 dst1..4 idct1..4 idst1..4 mdct imdct
-           conv toeplitz toeplitz-solve filter-fit
+           conv toeplitz toeplitz-solve circulant-solve filter-fit
   size     1024  2^20  1000,1009  8..32768 (doubling)  1..3000+1 (stepping)  512x512  64x64x64
   options  f64 f32 cold; transforms: inplace batch=B threads=T axis=A ortho unscaled;
            conv: taps=K full same valid circular reflect symmetric complex fixed)";

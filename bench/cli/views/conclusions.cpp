@@ -16,8 +16,7 @@ Context context_of_sweep(const SweepResults& results, const Catalog& catalog, co
   Context context{.facts = {{"twiddle_format", ""}, {"baseline", baseline}}};
   for (const ProblemCases& cases : results) {
     for (const Case& c : cases) {
-      const Kernel* kernel =
-          context.kernels.contains(c.kernel) ? nullptr : catalog.find(c.kernel, c.problem.kind);
+      const Kernel* kernel = context.kernels.contains(c.kernel) ? nullptr : catalog.find(c.kernel, c.problem);
       if (kernel == nullptr) continue;
       context.kernels[c.kernel] = {.library = kernel->library.name,
                                    .plugin = catalog.is_from_plugin(*kernel)};

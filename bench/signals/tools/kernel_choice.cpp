@@ -14,9 +14,9 @@ KernelChoice::KernelChoice(const std::string& name, const std::vector<std::strin
 }
 
 const Kernel& KernelChoice::kernel_for(const Problem& problem) const {
-  if (!catalog_) return default_kernel(problem.kind);
-  if (!name_.empty()) return catalog_->get(name_, problem.kind);
-  for (const Kernel* kernel : catalog_->of_kind(problem.kind)) {
+  if (!catalog_) return default_kernel(problem.kind, subject_of(problem));
+  if (!name_.empty()) return catalog_->get(name_, problem);
+  for (const Kernel* kernel : catalog_->kernels_for(problem)) {
     if (catalog_->is_from_plugin(*kernel) && refusal(*kernel, problem).empty()) return *kernel;
   }
   reject("no kernel of the plugin takes {}", to_string(problem));

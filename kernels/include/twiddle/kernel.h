@@ -66,6 +66,9 @@ struct Features {
   /// The division of idct and idst. Native, with native scaling: the kernel sees those kinds where their
   /// scaling is standard. In every other case it sees computed_as(kind), and that is the kind to list.
   Support inverse_trig = Support::wrapped;
+  /// `complex` for the Toeplitz and circulant kinds and filter_fit: native or none.
+  Support complex_systems = Support::none;
+  Support centred = Support::none;  ///< Circular convolution with centred taps: native or none.
 };
 
 /// An exact operation count from the literature, shown beside the measured one.
@@ -81,7 +84,8 @@ struct Library {
   std::string isa;      ///< The widest set that it uses here ("sse2", "avx", "avx2", ...), if known.
 };
 
-/// Several kernels may share a name if their kinds differ. Every function but `planners` is optional.
+/// Several kernels may share a name if their kinds or subjects differ. Every function but `planners` is
+/// optional.
 struct Kernel {
   std::string name;
   std::string summary;  ///< One line for `twiddle list`.
@@ -106,16 +110,20 @@ struct Kernel {
 
   bool only_when_named = false;  ///< Left out of sweeps by default.
   Library library;
+  /// It sees no problem of another subject. Nor does it see `correlate`, for which make_plan turns the taps.
+  Subject subject = Subject::signal;
 };
 
 /// Whether the kernel lists computed_as(kind). Use this rather than a search of Kernel::kinds.
 bool computes(const Kernel& kernel, Kind kind);
+/// Whether it has the problem's kind and subject. It may still decline.
+bool computes(const Kernel& kernel, const Problem& problem);
 
 /// Twiddle's own kernels, in the order in which they are listed.
 const std::vector<Kernel>& built_in_kernels();
 
-/// The built-in kernel of that name for that kind. Throws Unsupported if there is none.
-const Kernel& built_in_kernel(std::string_view name, Kind kind);
+/// The built-in kernel of that name for that kind and subject. Throws Unsupported if there is none.
+const Kernel& built_in_kernel(std::string_view name, Kind kind, Subject subject = Subject::signal);
 
 /// Why make_plan would decline a valid problem, or "". A planner may still decline what this accepts.
 std::string refusal(const Kernel& kernel, const Problem& problem);

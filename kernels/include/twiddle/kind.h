@@ -15,6 +15,7 @@ enum class Kind {
   mdct, imdct,
   conv, toeplitz, toeplitz_solve, filter_fit,
   idct1, idct2, idct3, idct4, idst1, idst2, idst3, idst4,
+  circulant_solve,
 };
 // clang-format on
 
@@ -41,7 +42,7 @@ struct KindTraits {
 };
 
 // clang-format off
-inline constexpr std::array<KindTraits, 26> kind_table = {{
+inline constexpr std::array<KindTraits, 27> kind_table = {{
     // kind                name              group                   inverse type computed as       cost
     {Kind::fft,            "fft",            KindGroup::complex_dft, false,  0,   Kind::fft,            5},
     {Kind::ifft,           "ifft",           KindGroup::complex_dft, true,   0,   Kind::ifft,           5},
@@ -69,6 +70,7 @@ inline constexpr std::array<KindTraits, 26> kind_table = {{
     {Kind::idst2,          "idst2",          KindGroup::sine,        true,   2,   Kind::dst3,           2.5},
     {Kind::idst3,          "idst3",          KindGroup::sine,        true,   3,   Kind::dst2,           2.5},
     {Kind::idst4,          "idst4",          KindGroup::sine,        true,   4,   Kind::dst4,           2.5},
+    {Kind::circulant_solve, "circulant-solve", KindGroup::solver,    false,  0,   Kind::circulant_solve, 4},
 }};
 // clang-format on
 

@@ -12,7 +12,7 @@
 
 #include <stddef.h>
 
-#define TWIDDLE_PLUGIN_ABI 2
+#define TWIDDLE_PLUGIN_ABI 3
 
 #define TWIDDLE_MAX_RANK 8
 
@@ -29,7 +29,7 @@ extern "C" {
  * signals one after another. rfft writes, and irfft reads, n/2 + 1 complex values a row. */
 typedef struct twiddle_problem {
   const char* kind; /* "fft", "ifft", "rfft", "irfft", "dct1".."dct4", "dst1".."dst4", "mdct", "imdct",
-                       "conv", "toeplitz", "toeplitz-solve" or "filter-fit" */
+                       "conv", "toeplitz", "toeplitz-solve", "filter-fit" or "circulant-solve" */
   size_t n;         /* The size; in two dimensions, the number of columns. */
   int precision;    /* 32 or 64 */
 
@@ -59,6 +59,11 @@ typedef struct twiddle_problem {
   size_t rank;
   size_t shape[TWIDDLE_MAX_RANK];
   int transformed[TWIDDLE_MAX_RANK]; /* 1 for each axis to transform along, else 0. */
+
+  /* Since ABI 3. */
+  size_t tap_rows; /* 0, or for an image of `rows` x `n` the rows of the taps     TWIDDLE_IMAGES */
+  size_t block;    /* 0, or how many samples of a stream arrive at a time         TWIDDLE_STREAMS */
+  int centred;     /* 0, or 1: in mode "circular", tap taps/2 has no delay        TWIDDLE_CENTRED */
 } twiddle_problem;
 
 enum {
@@ -71,7 +76,11 @@ enum {
   TWIDDLE_COMPLEX_CONV = 64,
   TWIDDLE_SHAPES = 128, /* Any rank: the kernel reads `rank` and `shape`, not `rows` and `n`. */
   TWIDDLE_AXES = 256,   /* The same, and `transformed`. Leading axes that are left alone come as `batch`. */
-  TWIDDLE_DIVIDED_TRIG = 512 /* With TWIDDLE_SCALING: idct2 comes as a "divided" dct3, and so on. */
+  TWIDDLE_DIVIDED_TRIG = 512,     /* With TWIDDLE_SCALING: idct2 comes as a "divided" dct3, and so on. */
+  TWIDDLE_IMAGES = 1024,          /* The entry computes the conv of images, and nothing else. */
+  TWIDDLE_STREAMS = 2048,         /* The entry computes the conv of streams, and nothing else. */
+  TWIDDLE_COMPLEX_SYSTEMS = 4096, /* `complex_conv` may be 1 for the kinds with a matrix. */
+  TWIDDLE_CENTRED = 8192
 };
 
 typedef void (*twiddle_execute)(void* plan, const void* in, void* out);
@@ -79,7 +88,8 @@ typedef void (*twiddle_execute)(void* plan, const void* in, void* out);
 /* `name`, `plan` and one of the two execute functions are required. For the rest, zero means absent.
  * Twiddle copies each string that a function returns before it calls the plugin again. */
 typedef struct twiddle_kernel {
-  /* Without commas or control characters. Entries may share a name if their kinds differ. */
+  /* Without commas or control characters. Entries may share a name if their kinds differ, or if
+   * one is for images or streams. */
   const char* name;
   /* Returns what the other functions get as `plan`, or NULL to decline. Timed apart from execution. */
   void* (*plan)(const twiddle_problem* problem);
@@ -87,12 +97,13 @@ typedef struct twiddle_kernel {
   void (*execute)(void* plan, const void* in, void* out);
   void (*destroy)(void* plan);
 
-  /* Computes a conv, toeplitz, toeplitz-solve or filter-fit. Returns NULL, or why a solver failed. */
+  /* Computes a kind with an operand. Returns NULL, or why a solver failed. */
   const char* (*execute_with_operand)(void* plan, const void* in, const void* operand, void* out);
 
-  const char* kinds; /* Separated by spaces: "fft ifft". Absent: all that it has an execute function for. */
-  unsigned options;  /* TWIDDLE_BATCH | TWIDDLE_IN_PLACE ... */
-  size_t alignment;  /* Bytes that the arrays must be aligned to: a power of two up to 64. */
+  /* Separated by spaces: "fft ifft". Absent: all that it has an execute function for, but circulant-solve. */
+  const char* kinds;
+  unsigned options; /* TWIDDLE_BATCH | TWIDDLE_IN_PLACE ... */
+  size_t alignment; /* Bytes that the arrays must be aligned to: a power of two up to 64. */
 
   /* Why the kernel declines, or NULL if `plan` may be called. Must be quick. */
   const char* (*refusal)(const twiddle_problem* problem);

@@ -25,17 +25,18 @@ enum class ConvMode { full, same, valid, circular, reflect };
 /// order, batched signals one after another. In place, one array of the longer length holds the input and
 /// then the output. The table has the lengths along the last axis that is transformed.
 ///
-/// | kind           | input           | operand                    | output          |
-/// |----------------|-----------------|----------------------------|-----------------|
-/// | fft, ifft      | n complex       |                            | n complex       |
-/// | rfft           | n real          |                            | n/2 + 1 complex |
-/// | irfft          | n/2 + 1 complex |                            | n real          |
-/// | dct, dst       | n real          |                            | n real          |
-/// | mdct; imdct    | 2n; n real      |                            | n; 2n real      |
-/// | conv           | n samples       | the taps                   | by mode         |
-/// | toeplitz       | x, n values     | lags 1 - n to rows - 1     | rows values     |
-/// | toeplitz_solve | b, n values     | the first column           | x, n values     |
-/// | filter_fit     | known output, n | known input, n             | the taps        |
+/// | kind            | input           | operand                    | output          |
+/// |-----------------|-----------------|----------------------------|-----------------|
+/// | fft, ifft       | n complex       |                            | n complex       |
+/// | rfft            | n real          |                            | n/2 + 1 complex |
+/// | irfft           | n/2 + 1 complex |                            | n real          |
+/// | dct, dst        | n real          |                            | n real          |
+/// | mdct; imdct     | 2n; n real      |                            | n; 2n real      |
+/// | conv            | n samples       | the taps                   | by mode         |
+/// | toeplitz        | x, n values     | lags 1 - n to rows - 1     | rows values     |
+/// | toeplitz_solve  | b, n values     | the first column           | x, n values     |
+/// | circulant_solve | b, n values     | the first column           | x, n values     |
+/// | filter_fit      | known output, n | known input, n             | the taps        |
 struct Problem {
   Kind kind = Kind::fft;
   std::size_t n = 0;     ///< The size; in several dimensions, the length of the last.
@@ -47,10 +48,10 @@ struct Problem {
   std::size_t batch = 1;
   std::size_t threads = 1;
 
-  std::size_t taps = 0;  ///< For conv and filter_fit, else 0.
+  std::size_t taps = 0;  ///< For conv and filter_fit, else 0. For an image, those of one row.
   ConvMode mode = ConvMode::full;
-  bool symmetric = false;  ///< The caller promises taps[k] == taps[taps - 1 - k].
-  bool complex = false;    ///< Samples and taps are complex.
+  bool symmetric = false;  ///< The caller promises that the taps read the same backwards.
+  bool complex = false;    ///< Input, operand and output are complex. A Toeplitz system is Hermitian.
   bool fixed = false;      ///< The operand is known at planning and does not change.
 
   /// The harness gives each execution arrays that are not in cache. Kernels never see this.
@@ -62,8 +63,23 @@ struct Problem {
   Strides in_strides{};
   Strides out_strides{};
 
+  std::size_t tap_rows = 0;  ///< For the conv of an image, which has `rows` too; else 0.
+  /// Above 0, a conv is a stream: the samples arrive this many at a time, and each yields one output of
+  /// scipy.signal.lfilter at once. A stream is `fixed`.
+  std::size_t block = 0;
+  bool correlate = false;  ///< As scipy.signal.correlate: the taps are reversed and conjugated.
+  bool centred = false;    ///< For mode `circular`: tap taps/2 has no delay, as in scipy.ndimage's "wrap".
+
   bool operator==(const Problem&) const = default;
 };
+
+/// What a conv works on. Each subject has kernels of its own. That of every other kind is `signal`.
+enum class Subject { signal, image, stream };
+
+constexpr Subject subject_of(const Problem& p) {
+  if (p.block != 0) return Subject::stream;
+  return p.kind == Kind::conv && p.rows != 0 ? Subject::image : Subject::signal;
+}
 
 inline constexpr std::size_t max_size = std::size_t{1} << 30;  ///< Of taps, and of each dimension.
 inline constexpr std::size_t max_batch = std::size_t{1} << 24;
@@ -74,6 +90,8 @@ inline constexpr std::size_t max_span = std::size_t{1} << 48;  ///< Of a stride 
 /// Names as a problem spells them: "f32", "same".
 std::string_view name(Precision precision);
 std::string_view name(ConvMode mode);
+/// What a kernel must compute: "fft", "conv", "conv of images", "conv of streams".
+std::string task_name(Kind kind, Subject subject);
 
 /// Throws std::invalid_argument, naming the cause, unless the problem exists and is within the limits.
 void validate(const Problem& problem);
@@ -97,6 +115,9 @@ Problem with_shape(Problem problem, const Shape& shape);
 Shape shape_of(const Problem& problem);
 /// "96x100x108".
 std::string to_string(const Shape& shape);
+/// The lengths of the taps and of the result of a valid conv: one each, or two for an image.
+Shape taps_shape(const Problem& problem);
+Shape conv_output_shape(const Problem& problem);
 
 // The rest takes a valid transform.
 

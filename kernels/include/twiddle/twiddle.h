@@ -17,8 +17,8 @@
 
 namespace twiddle {
 
-/// The kernel to use when none is named: `simd`, or `levinson` for the two kinds that solve a system.
-const Kernel& default_kernel(Kind kind);
+/// The kernel to use when none is named: `simd`, or `levinson` for the kinds that solve a Toeplitz system.
+const Kernel& default_kernel(Kind kind, Subject subject = Subject::signal);
 
 /// An argument of Transform: any vector, array or span of T or of std::complex<T>. Where a problem has
 /// complex values, an array of T stands for their interleaved parts.
