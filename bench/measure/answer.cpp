@@ -28,6 +28,7 @@ Tolerances tolerances_from(double on_noise, double on_signals) {
 
 /// How many values can reach one output.
 double terms_of(const Problem& p) {
+  if (subject_of(p) == Subject::image) return points_of(p) + static_cast<double>(p.tap_rows * p.taps);
   return is_transform(p.kind) ? points_of(p) : static_cast<double>(p.n + std::max(p.taps, p.rows));
 }
 

@@ -256,14 +256,17 @@ class Checker {
     for (const std::size_t size : {std::size_t{16}, std::size_t{8}, std::size_t{17}, std::size_t{256}}) {
       const Problem other{.kind = problem_.kind,
                           .n = size,
-                          .rows = problem_.kind == Kind::toeplitz ? size : 0,
+                          .rows = problem_.rows != 0 && !is_transform(problem_.kind) ? size : 0,
                           .precision = problem_.precision,
-                          .taps = std::min<std::size_t>(problem_.taps, 4)};
+                          .taps = std::min<std::size_t>(problem_.taps, 4),
+                          .fixed = problem_.block != 0,
+                          .tap_rows = std::min<std::size_t>(problem_.tap_rows, 4),
+                          .block = problem_.block};
       if (size == problem_.n || !refusal(subject_.kernel, other).empty()) continue;
       announce(Phase::planning, "planning " + to_string(other) + " as a second plan");
       PlanPtr<T> second;
       try {
-        second = plan_again(other, {});
+        second = plan_again(other, std::vector<T>(other.fixed ? operand_length(other) : 0, T{1}));
       } catch (const Unsupported&) {
         continue;
       }

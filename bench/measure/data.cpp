@@ -72,8 +72,9 @@ std::vector<T> noise_operand(const Problem& problem, std::uint64_t seed) {
   }
   std::vector<T> values = uniform_noise<T>(operand_length(problem), ~seed);
   const std::size_t width = problem.complex ? 2 : 1;
-  for (std::size_t k = 0; problem.symmetric && k < problem.taps / 2; ++k) {
-    std::copy_n(&values[k * width], width, &values[(problem.taps - 1 - k) * width]);
+  const std::size_t taps = values.size() / width;
+  for (std::size_t k = 0; problem.symmetric && k < taps / 2; ++k) {
+    std::copy_n(&values[k * width], width, &values[(taps - 1 - k) * width]);
   }
   return values;
 }

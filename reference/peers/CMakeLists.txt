@@ -107,7 +107,9 @@ endif()
 # OpenCV's own CMake and pkg-config files come only with all of its modules.
 find_path(TWIDDLE_OPENCV_INCLUDE_DIR opencv2/core/hal/hal.hpp PATH_SUFFIXES opencv4)
 find_library(TWIDDLE_OPENCV_LIBRARY opencv_core)
-if(EXISTS "${TWIDDLE_OPENCV_INCLUDE_DIR}/opencv2/core/hal/hal.hpp" AND EXISTS "${TWIDDLE_OPENCV_LIBRARY}")
-  twiddle_add_peer(opencv ${TWIDDLE_OPENCV_LIBRARY})
+find_library(TWIDDLE_OPENCV_FILTERS opencv_imgproc)
+if(EXISTS "${TWIDDLE_OPENCV_INCLUDE_DIR}/opencv2/imgproc.hpp" AND EXISTS "${TWIDDLE_OPENCV_LIBRARY}"
+   AND EXISTS "${TWIDDLE_OPENCV_FILTERS}")
+  twiddle_add_peer(opencv ${TWIDDLE_OPENCV_FILTERS} ${TWIDDLE_OPENCV_LIBRARY})
   target_include_directories(twiddle_peer_opencv SYSTEM PRIVATE ${TWIDDLE_OPENCV_INCLUDE_DIR})
 endif()

@@ -111,7 +111,7 @@ constexpr std::array<KnownPeer, 6> known_peers = {{
     {"kissfft", "Debian's libkissfft-dev"},
     {"gsl", "Debian's libgsl-dev"},
     {"ffmpeg", "Debian's libavutil-dev"},
-    {"opencv", "Debian's libopencv-core-dev"},
+    {"opencv", "Debian's libopencv-imgproc-dev"},
 }};
 
 }  // namespace

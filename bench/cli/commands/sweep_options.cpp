@@ -19,7 +19,8 @@ A problem is KIND:SIZE[:OPTION]...
            conv toeplitz toeplitz-solve circulant-solve filter-fit
   size     1024  2^20  1000,1009  8..32768 (doubling)  1..3000+1 (stepping)  512x512  64x64x64
   options  f64 f32 cold; transforms: inplace batch=B threads=T axis=A ortho unscaled;
-           conv: taps=K full same valid circular reflect symmetric complex fixed)";
+           with an operand: complex fixed; conv: taps=K taps=7x7 block=B correlate
+           symmetric full same valid reflect circular circular:centred)";
 
 /// The settings, and the values that still have to be parsed.
 struct SweepArguments {

@@ -1,0 +1,1 @@
+// One line a kernel: TWIDDLE_KERNEL(x) lists the function `Kernel x_kernel()`.
