@@ -240,7 +240,8 @@ class Checker {
 
   PlanPtr<T> plan_again(const Problem& problem, reference::PlanningNotes notes) const {
     const reference::KeptNotes kept(notes);
-    PlanPtr<T> plan = make_plan<T>(subject_.kernel, problem, {data_.options.isa, data_.operand});
+    const auto operand = std::span<const T>(data_.operand).first(problem.fixed ? operand_length(problem) : 0);
+    PlanPtr<T> plan = make_plan<T>(subject_.kernel, problem, {data_.options.isa, operand});
     reset_cpu_state();
     return plan;
   }
@@ -266,7 +267,7 @@ class Checker {
       announce(Phase::planning, "planning " + to_string(other) + " as a second plan");
       PlanPtr<T> second;
       try {
-        second = plan_again(other, std::vector<T>(other.fixed ? operand_length(other) : 0, T{1}));
+        second = plan_again(other, {});
       } catch (const Unsupported&) {
         continue;
       }
