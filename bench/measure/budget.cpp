@@ -52,8 +52,8 @@ std::string over_time_budget(const Entry& entry, const Problem& problem, const S
   // more rounds does not change which kernels run either.
   Settings usual = settings;
   usual.rounds = usual.round_iterations = std::nullopt;
-  const bool is_slow_method = entry.estimate.work > 30 * fast_work(problem);
-  if (is_slow_method && least_executions(usual) * execution_seconds(entry) > default_case_seconds) {
+  if (is_slow_method(entry.estimate.work, problem) &&
+      least_executions(usual) * execution_seconds(entry) > default_case_seconds) {
     return too_long("would take", executing, default_case_seconds);
   }
   return "";
@@ -86,6 +86,8 @@ double fast_work(const Problem& p) {
   const auto scalars = static_cast<double>(std::max(input_length(p), output_length(p)) + operand_length(p));
   return 2.5 * scalars * std::log2(scalars / static_cast<double>(p.batch) + 1);
 }
+
+bool is_slow_method(double work, const Problem& problem) { return work > 30 * fast_work(problem); }
 
 void apply_time_budget(Job& job, const Settings& settings) {
   job.seconds = 0.002;

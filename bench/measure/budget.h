@@ -10,6 +10,8 @@ inline constexpr std::uint64_t fewest_rounds = 3;
 
 /// About the operations that an n log n method needs.
 double fast_work(const Problem& problem);
+/// Whether so many operations are far more than that, as the definition takes.
+bool is_slow_method(double work, const Problem& problem);
 
 /// Settles the entries that decline or would take too long, and estimates the rest and the whole job.
 /// The outcome does not depend on the machine's speed.

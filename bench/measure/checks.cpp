@@ -22,6 +22,14 @@ namespace {
 // have had them at larger sizes in the tests; nothing is known of a plugin.
 constexpr double quick_check_work = 2e7;
 constexpr double patient_check_work = 1e9;
+constexpr double slow_method_check_work = 1e6;
+
+bool affords_further_checks(const Kernel& kernel, Origin origin, const Problem& problem, bool patiently) {
+  const double work = std::max(estimate(kernel, problem).work, fast_work(problem));
+  if (origin == Origin::plugin) return work <= patient_check_work;
+  if (is_slow_method(work, problem)) return work <= slow_method_check_work;
+  return work <= (patiently ? patient_check_work : quick_check_work);
+}
 
 /// Whether a run of executions that has come so far goes on.
 bool goes_on(Origin origin, std::uint64_t executions, double seconds) {
@@ -52,9 +60,7 @@ class Checker {
         tolerances_(tolerances_of(subject.kernel, subject.origin, problem_, data.options.tolerance)) {}
 
   std::uint64_t check(bool patiently) {
-    const double work = std::max(estimate(subject_.kernel, problem_).work, fast_work(problem_));
-    const bool is_affordable =
-        work <= (patiently || subject_.origin == Origin::plugin ? patient_check_work : quick_check_work);
+    const bool is_affordable = affords_further_checks(subject_.kernel, subject_.origin, problem_, patiently);
     may_plan_again_ = is_affordable && (patiently || !subject_.notes.empty() ||
                                         record_.plan_ns < 1e9 * costly_planning_seconds);
     let_threads_rest();
