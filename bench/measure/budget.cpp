@@ -6,7 +6,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "bench/measure/timed_arrays.h"
+#include "bench/measure/buffers.h"
+#include "bench/measure/machine/machine.h"
 #include "bench/problems/measures.h"
 #include "bench/support/text.h"
 #include "twiddle/count.h"
@@ -67,7 +68,7 @@ double round_seconds(const Entry& entry, const Job& job, const Settings& setting
 
 /// The length of the long-double DFTs behind the oracle, which goes by a chirp past small factors.
 double oracle_points(const Problem& p) {
-  if (!is_transform(p.kind)) return 3 * static_cast<double>(p.n + operand_length(p));
+  if (!is_transform(p.kind)) return 3 * static_cast<double>(input_length(p) + operand_length(p));
   const auto shape = shape_of(p);
   const std::size_t n = *std::max_element(shape.begin(), shape.end());
   const Kind kind = computed_as(p.kind);
@@ -94,8 +95,9 @@ void apply_time_budget(Job& job, const Settings& settings) {
   job.round_seconds = 0;
   bool runs_any = false;
   for (Entry& entry : job.entries) {
-    entry.reason = entry.kernel != nullptr ? refusal(*entry.kernel, job.problem)
-                                           : "does not compute " + std::string(name(job.problem.kind));
+    entry.reason = entry.kernel != nullptr
+                       ? refusal(*entry.kernel, job.problem)
+                       : "does not compute " + task_name(job.problem.kind, subject_of(job.problem));
     if (entry.kernel == nullptr || !entry.reason.empty()) {
       entry.status = CaseStatus::unsupported;
       continue;
@@ -114,6 +116,18 @@ void apply_time_budget(Job& job, const Settings& settings) {
   job.seconds += job.round_seconds * static_cast<double>(job.rounds + 2);
   if (runs_any && checks_kernels(settings.mode))
     job.seconds += 20 * fast_work(job.problem) / operations_per_second;
+}
+
+std::size_t array_sets(const Problem& problem) {
+  if (!problem.cold) return 1;
+  std::uint64_t pool_bytes = std::uint64_t{256} << 20;
+  for (const CacheLevel& cache : this_machine().caches) {
+    pool_bytes = std::max(pool_bytes, 4 * static_cast<std::uint64_t>(cache.size));
+  }
+  const std::uint64_t scalar = problem.precision == Precision::f32 ? sizeof(float) : sizeof(double);
+  const std::uint64_t set_bytes =
+      problem.in_place ? scalar * output_array_length(problem) : io_bytes(problem);
+  return 3 + pool_bytes / std::max<std::uint64_t>(set_bytes, 64);
 }
 
 double apply_memory_budget(Job& job, const Settings& settings, double available_bytes) {

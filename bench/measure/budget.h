@@ -17,6 +17,9 @@ bool is_slow_method(double work, const Problem& problem);
 /// The outcome does not depend on the machine's speed.
 void apply_time_budget(Job& job, const Settings& settings);
 
+/// How many sets of arrays a problem's executions go round: one, unless it is `cold`.
+std::size_t array_sets(const Problem& problem);
+
 /// Skips entries until the rest fit. `run` holds all the plans of a problem at once. Returns the bytes
 /// that the job then needs.
 double apply_memory_budget(Job& job, const Settings& settings, double available_bytes);

@@ -6,26 +6,12 @@
 #include <optional>
 #include <span>
 
+#include "bench/measure/budget.h"
 #include "bench/measure/buffers.h"
-#include "bench/measure/machine/machine.h"
 #include "bench/measure/timing.h"
-#include "bench/problems/measures.h"
 #include "reference/direct_call.h"
 
 namespace twiddle::bench {
-
-/// How many sets of arrays a problem's executions go round: one, unless it is `cold`.
-inline std::size_t array_sets(const Problem& problem) {
-  if (!problem.cold) return 1;
-  std::uint64_t pool_bytes = std::uint64_t{256} << 20;
-  for (const CacheLevel& cache : this_machine().caches) {
-    pool_bytes = std::max(pool_bytes, 4 * static_cast<std::uint64_t>(cache.size));
-  }
-  const std::uint64_t scalar = problem.precision == Precision::f32 ? sizeof(float) : sizeof(double);
-  const std::uint64_t set_bytes =
-      problem.in_place ? scalar * output_array_length(problem) : io_bytes(problem);
-  return 3 + pool_bytes / std::max<std::uint64_t>(set_bytes, 64);
-}
 
 template <class T>
 class TimedArrays {
