@@ -44,6 +44,7 @@ std::optional<ClosedForm> closed_form(const Kernel& kernel, const Problem& probl
   Problem p = simplest_form(problem);
   if (is_transform(p.kind) && (p.batch > 1 || p.rows != 0 || needs_scaling(p))) return std::nullopt;
   p.kind = computed_as(p.kind);
+  p.correlate = false;
   return kernel.closed_form(p);
 }
 

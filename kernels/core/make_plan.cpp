@@ -6,6 +6,7 @@
 #include "kernels/core/lengths.h"
 #include "kernels/core/parallel.h"
 #include "kernels/core/textbook.h"
+#include "kernels/core/wrappers/correlate.h"
 #include "kernels/core/wrappers/wrappers.h"
 #include "twiddle/kernel.h"
 
@@ -14,10 +15,12 @@ namespace {
 
 enum class Wrapper { none, threads, batch, scaling, axes, in_place };
 
-/// Without its division, an idct or idst is another type of DCT or DST.
+/// Without its division, an idct or idst is another type of DCT or DST. With its taps turned, a correlation
+/// is a convolution.
 Problem as_kernels_see(const Problem& problem) {
   Problem p = simplest_form(problem);
   if (p.scaling != Scaling::standard) p.kind = computed_as(p.kind);
+  p.correlate = false;
   return p;
 }
 
@@ -230,7 +233,8 @@ PlanPtr<T> make_plan(const Kernel& kernel, const Problem& problem, const PlanOpt
   if (p.fixed) require_length(p, "operand", operand_length(p), options.operand.size());
   const std::string reason = refusal(kernel, p);
   if (!reason.empty()) throw Unsupported(reason);
-  return plan_parts(kernel, as_kernels_see(p), options);
+  const auto plan = [&](const PlanOptions<T>& given) { return plan_parts(kernel, as_kernels_see(p), given); };
+  return p.correlate ? wrap_correlate<T>(p, options, plan) : plan(options);
 }
 
 template PlanPtr<float> make_plan(const Kernel&, const Problem&, const PlanOptions<float>&);

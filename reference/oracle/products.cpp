@@ -78,37 +78,106 @@ std::vector<Wide> extended(const std::vector<Wide>& samples, std::size_t taps, s
   return extension;
 }
 
+/// The index in the full convolution of the first output of `full`, `same` or `valid`.
+std::size_t first_kept(ConvMode mode, std::size_t n, std::size_t taps) {
+  if (mode == ConvMode::same) return (taps - 1) / 2;
+  return mode == ConvMode::valid ? std::min(n, taps) - 1 : 0;
+}
+
+std::vector<Wide> convolved_signal(const Problem& p, std::vector<Wide> signal, std::vector<Wide> taps) {
+  std::size_t first = first_kept(p.mode, p.n, p.taps);
+  if (p.mode == ConvMode::circular || p.mode == ConvMode::reflect) {
+    const bool mirrored = p.mode == ConvMode::reflect;
+    signal = extended(signal, p.taps, mirrored || p.centred ? p.taps / 2 : 0, mirrored);
+    first = p.taps - 1;
+  }
+  return convolution_part(std::move(signal), std::move(taps), first, conv_output_shape(p)[0]);
+}
+
+/// For few taps, by the definition.
+std::vector<Wide> summed_image(const Problem& p, const std::vector<Wide>& image,
+                               const std::vector<Wide>& taps) {
+  const Shape shape = conv_output_shape(p);
+  const std::size_t top = first_kept(p.mode, p.rows, p.tap_rows);
+  const std::size_t left = first_kept(p.mode, p.n, p.taps);
+  std::vector<Wide> result;
+  result.reserve(shape[0] * shape[1]);
+  for (std::size_t i = top; i < top + shape[0]; ++i) {
+    for (std::size_t j = left; j < left + shape[1]; ++j) {
+      Wide sum;
+      for (std::size_t k = i < p.rows ? 0 : i + 1 - p.rows; k < std::min(p.tap_rows, i + 1); ++k) {
+        for (std::size_t l = j < p.n ? 0 : j + 1 - p.n; l < std::min(p.taps, j + 1); ++l)
+          sum = sum + taps[k * p.taps + l] * image[(i - k) * p.n + j - l];
+      }
+      result.push_back(sum);
+    }
+  }
+  return result;
+}
+
+/// For each of the first `bins` frequencies, its value in the transform of each row.
+std::vector<std::vector<Wide>> row_spectra(const std::vector<Wide>& values, std::size_t columns, WideDft& dft,
+                                           std::size_t bins) {
+  std::vector<std::vector<Wide>> spectra(bins, std::vector<Wide>(values.size() / columns));
+  std::vector<Wide> row;
+  for (std::size_t i = 0; i * columns < values.size(); ++i) {
+    row.assign(values.data() + i * columns, values.data() + (i + 1) * columns);
+    dft.forward(row);
+    for (std::size_t bin = 0; bin < bins; ++bin) spectra[bin][i] = row[bin];
+  }
+  return spectra;
+}
+
+/// Once the rows are transformed, each frequency is a convolution down a column.
+std::vector<Wide> convolved_image(const Problem& p, const std::vector<Wide>& image,
+                                  const std::vector<Wide>& taps) {
+  if (std::min(image.size(), taps.size()) <= longest_plain_sum) return summed_image(p, image, taps);
+  const Shape shape = conv_output_shape(p);
+  const std::size_t length = WideDft::quick_length(p.n + p.taps - 1);
+  const std::size_t bins = p.complex ? length : length / 2 + 1;
+  WideDft dft(length);
+  std::vector<std::vector<Wide>> columns = row_spectra(image, p.n, dft, bins);
+  const std::vector<std::vector<Wide>> tap_columns = row_spectra(taps, p.taps, dft, bins);
+  for (std::size_t bin = 0; bin < bins; ++bin) {
+    columns[bin] = convolution_part(std::move(columns[bin]), tap_columns[bin],
+                                    first_kept(p.mode, p.rows, p.tap_rows), shape[0]);
+  }
+
+  const std::size_t left = first_kept(p.mode, p.n, p.taps);
+  const long double scale = 1.0L / length;
+  std::vector<Wide> result;
+  result.reserve(shape[0] * shape[1]);
+  std::vector<Wide> row(length);
+  for (std::size_t i = 0; i < shape[0]; ++i) {
+    for (std::size_t bin = 0; bin < length; ++bin)
+      row[bin] = bin < bins ? columns[bin][i] : conj(columns[length - bin][i]);
+    dft.backward(row);
+    for (std::size_t j = left; j < left + shape[1]; ++j) result.push_back(row[j] * scale);
+  }
+  return result;
+}
+
 }  // namespace
 
 std::vector<long double> exact_conv(const Problem& problem, std::span<const long double> samples,
                                     std::span<const long double> taps) {
   std::vector<Wide> signal = widened(samples, problem.complex);
-  std::size_t first = problem.taps - 1;
-  switch (problem.mode) {
-    case ConvMode::full:
-      first = 0;
-      break;
-    case ConvMode::same:
-      first = (problem.taps - 1) / 2;
-      break;
-    case ConvMode::valid:
-      first = std::min(problem.n, problem.taps) - 1;
-      break;
-    case ConvMode::circular:
-      signal = extended(signal, problem.taps, problem.centred ? problem.taps / 2 : 0, false);
-      break;
-    case ConvMode::reflect:
-      signal = extended(signal, problem.taps, problem.taps / 2, true);
-      break;
+  std::vector<Wide> weights = widened(taps, problem.complex);
+  if (problem.correlate) {
+    std::reverse(weights.begin(), weights.end());
+    for (Wide& weight : weights) weight = conj(weight);
   }
-  const std::size_t count = output_length(problem) / (problem.complex ? 2 : 1);
-  return flattened(convolution_part(std::move(signal), widened(taps, problem.complex), first, count),
+  return flattened(subject_of(problem) == Subject::image
+                       ? convolved_image(problem, signal, weights)
+                       : convolved_signal(problem, std::move(signal), std::move(weights)),
                    problem.complex);
 }
 
-std::vector<long double> exact_toeplitz(std::span<const long double> lags, std::span<const long double> x) {
-  const std::size_t rows = lags.size() + 1 - x.size();
-  return flattened(convolution_part(widened(lags, false), widened(x, false), x.size() - 1, rows), false);
+std::vector<long double> exact_toeplitz(std::span<const long double> lags, std::span<const long double> x,
+                                        bool complex) {
+  const std::size_t n = x.size() / (complex ? 2 : 1);
+  const std::size_t rows = lags.size() / (complex ? 2 : 1) + 1 - n;
+  return flattened(convolution_part(widened(lags, complex), widened(x, complex), n - 1, rows), complex);
 }
 
 }  // namespace twiddle::reference

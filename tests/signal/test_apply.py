@@ -242,3 +242,15 @@ def test_a_generated_input_has_the_size_of_the_problem(work):
 )
 def test_what_does_not_fit_is_named(work, arguments, cause):
     assert cause in work.error("apply", *arguments)
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("fixed", ["", ":fixed"])
+def test_correlates_as_scipy_does(work, mode, fixed):
+    for samples, length, complex_values in [(20, 4, False), (21, 5, True), (6, 10, True), (7, 12, False)]:
+        x, taps = noise(samples, complex_values=complex_values), noise(length, complex_values=complex_values)
+        if mode in ("circular", "reflect"):
+            expected = scipy_convolution(x, taps[::-1].conj(), mode)
+        else:
+            expected = scipy.signal.correlate(x, taps, mode, method="direct")
+        assert_close(work.array("apply", f"conv:{mode}:correlate{fixed}", x, taps), expected)

@@ -21,13 +21,20 @@ constexpr const char* apply_examples = R"(Examples:
   echo 1 2 3 4 | twiddle apply fft -
   twiddle apply dct2:ortho samples.csv --column level --out coefficients.npy
   twiddle apply conv:same speech.wav taps.txt --kernel fftw --out filtered.wav
+  twiddle apply conv:same:correlate image.npy patch.npy --matrix --out match.npy
   twiddle apply rfft image.npy --matrix --out spectrum.npy
   twiddle apply dct:axis=0:axis=2 volume.npy --out coefficients.npy)";
 
 std::string operand_role(Kind kind) {
   if (kind == Kind::conv) return "the taps";
   if (kind == Kind::toeplitz) return "the generating vector";
-  return kind == Kind::toeplitz_solve ? "the first column" : "the known input";
+  return kind == Kind::filter_fit ? "the known input" : "the first column";
+}
+
+// 0 if the problem leaves them open.
+std::size_t operand_frames(const Problem& problem) {
+  const bool known = problem.kind == Kind::conv ? problem.taps != 0 : problem.n != 0;
+  return known ? operand_length(problem) / (problem.complex ? 2 : 1) : 0;
 }
 
 // A generated signal is made as long as the problem needs, if the problem says.
@@ -45,7 +52,8 @@ ExitStatus run_apply(const ApplyOptions& options) {
   if (transform && !options.operand.empty()) reject("{} takes one input, and no operand", kind);
   if (!transform && options.operand.empty())
     reject("{} takes a second file: {}", kind, operand_role(problem.kind));
-  if (!transform && options.matrix) reject("--matrix applies to transforms, not to {}", kind);
+  const bool as_matrix = takes_matrices(problem, options.matrix);
+  if (options.matrix && !as_matrix) reject("--matrix applies to transforms and conv, not to {}", kind);
   if (problem.kind == Kind::toeplitz && problem.rows == 0) problem.rows = problem.n;
   SignalWriter writer(options.out);
   const KernelChoice choice = options.load_kernels();
@@ -53,14 +61,12 @@ ExitStatus run_apply(const ApplyOptions& options) {
   const bool sized = problem.n != 0;
   std::optional<Signal> operand;
   if (!transform) {
-    const std::size_t frames = problem.kind == Kind::conv ? problem.taps
-                               : sized                    ? operand_length(problem)
-                                                          : 0;
-    operand =
-        read_for_apply(options.operand, options.for_operand(options.operand, options.operand_column), frames);
+    ReadOptions reading = options.for_operand(options.operand, options.operand_column);
+    reading.as_matrix = as_matrix;
+    operand = read_for_apply(options.operand, reading, operand_frames(problem));
   }
   ReadOptions reading = options.for_input();
-  reading.as_matrix = transform && (options.matrix || problem.rows != 0 || !has_plain_shape(problem));
+  reading.as_matrix = as_matrix;
   reading.keeps_shape = transform;
   if (sized && transform) validate(problem);
   Signal input = read_for_apply(options.input, reading, sized ? input_frames(problem) : 0);
@@ -81,7 +87,8 @@ void add_apply_command(CommandLine& program) {
   command.option("OPERAND", "", &options->operand,
                  "The taps, generating vector, first column or known input");
   command.option("-o,--out", "FILE", &options->out, out_help);
-  command.flag("--matrix", &options->matrix, "Transform in two dimensions, rather than each column");
+  command.flag("--matrix", &options->matrix,
+               "Transform or convolve in two dimensions, rather than each column");
   command.option("--operand-column", "NAME|NUMBER", &options->operand_column, "As --column, for the operand");
   options->add_to(command);
   command.footer(apply_examples);

@@ -192,8 +192,39 @@ void require_symmetric(const std::vector<double>& taps, std::size_t width) {
   }
 }
 
+// The rows of a matrix are its frames, and its columns the channels. A single column may hold the rows one
+// after another.
+void require_matrix(const Signal& signal, std::size_t rows, std::size_t columns, const Problem& problem,
+                    std::string_view role) {
+  const std::size_t given = signal.channels.size();
+  if ((given == columns || given == 1) && given * signal.frames() == rows * columns) return;
+  reject("{} takes {} rows of {} values, and the {} has {} rows of {}", to_string(problem), rows, columns,
+         role, signal.frames(), given);
+}
+
+Signal convolve_image(const KernelChoice& choice, Problem problem, const Signal& image, const Signal& taps) {
+  if (problem.n == 0) problem = with_shape(problem, {image.frames(), image.channels.size()});
+  if (problem.taps == 0) {
+    problem.tap_rows = taps.frames();
+    problem.taps = taps.channels.size();
+  }
+  validate(problem);
+  require_matrix(image, problem.rows, problem.n, problem, "input");
+  require_matrix(taps, problem.tap_rows, problem.taps, problem, "operand");
+  const std::vector<double> flat_taps = interleave_channels(taps, taps.width());
+  if (problem.symmetric) require_symmetric(flat_taps, taps.width());
+
+  const Shape shape = conv_output_shape(problem);
+  Signal result = empty_result(problem, image, shape[1]);
+  result.names.clear();
+  result.shape = {shape[0], shape[1]};
+  deal_to_channels(plan_computation(choice, problem, flat_taps)(interleave_channels(image, image.width())),
+                   image.width(), result);
+  return result;
+}
+
 Signal apply_with_operand(const KernelChoice& choice, Problem problem, Signal input, Signal operand) {
-  const bool is_solver = problem.kind == Kind::toeplitz_solve || problem.kind == Kind::filter_fit;
+  const bool is_solver = traits_of(problem.kind).group == KindGroup::solver;
   const bool operand_may_be_cut = is_solver && problem.n != 0;
   complete_sizes(problem, input.frames(), operand.frames());
   keep_first_frames(input, problem.n, problem, "input");
@@ -214,6 +245,11 @@ Signal apply_with_operand(const KernelChoice& choice, Problem problem, Signal in
 
 }  // namespace
 
+bool takes_matrices(const Problem& problem, bool as_matrix) {
+  if (is_transform(problem.kind)) return as_matrix || problem.rows != 0 || !has_plain_shape(problem);
+  return problem.kind == Kind::conv && (as_matrix || problem.rows != 0 || problem.tap_rows != 0);
+}
+
 std::size_t input_frames(const Problem& problem) {
   return input_length(problem) / (has_complex_input(problem) ? 2 : 1);
 }
@@ -233,14 +269,15 @@ std::size_t paired_channel_count(const Signal& input, const Signal& operand) {
 
 Signal apply_problem(const KernelChoice& choice, Problem problem, Signal input, std::optional<Signal> operand,
                      bool as_matrix) {
-  if (problem.kind == Kind::conv) problem.complex |= input.complex || (operand && operand->complex);
+  if (operand) problem.complex |= input.complex || operand->complex;
   match_type(input, problem, "input");
   if (operand) {
     match_type(*operand, problem, "operand");
+    if (takes_matrices(problem, as_matrix)) return convolve_image(choice, problem, input, *operand);
     return apply_with_operand(choice, problem, std::move(input), std::move(*operand));
   }
   if (!has_plain_shape(problem) || input.shape.size() > 2) return transform_array(choice, problem, input);
-  if (as_matrix || problem.rows != 0) return transform_matrix(choice, problem, input);
+  if (takes_matrices(problem, as_matrix)) return transform_matrix(choice, problem, input);
   return transform_channels(choice, problem, std::move(input));
 }
 

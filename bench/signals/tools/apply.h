@@ -15,6 +15,9 @@ namespace twiddle::bench {
 Signal apply_problem(const KernelChoice& choice, Problem problem, Signal input, std::optional<Signal> operand,
                      bool as_matrix);
 
+/// Whether the columns of the data make up one array, rather than a signal each.
+bool takes_matrices(const Problem& problem, bool as_matrix);
+
 /// The samples, real or complex, that a problem takes in all.
 std::size_t input_frames(const Problem& problem);
 
