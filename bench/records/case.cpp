@@ -41,6 +41,10 @@ void visit_fields(SomeCase& c, Visit visit) {
   visit("ratio_high", c.ratio_high);
   visit("baseline", c.baseline);
   visit("restore_ns", c.restore_ns);
+  visit("block_mean_ns", c.block_mean_ns);
+  visit("block_p99_ns", c.block_p99_ns);
+  visit("block_worst_ns", c.block_worst_ns);
+  visit("block_note", c.block_note);
   visit("plan", c.plan);
   visit("planning_notes", c.planning_notes);
   visit("plan_ns", c.plan_ns);

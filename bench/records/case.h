@@ -42,6 +42,8 @@ struct Case {
   std::optional<double> ratio, ratio_low, ratio_high;
   std::string baseline;  ///< Empty if the ratio refers to the sweep's baseline.
   std::optional<double> restore_ns;
+  std::optional<double> block_mean_ns, block_p99_ns, block_worst_ns;  ///< Of one block of a stream.
+  std::string block_note;  ///< Why those times are missing, or what they leave out.
 
   std::string plan;
   std::string planning_notes;  ///< Of an unfinished case only, so that resuming need not plan afresh.

@@ -14,13 +14,17 @@ namespace {
 
 /// Fields of the results format.
 constexpr std::array csv_fields = {
-    "problem",     "kernel",        "status",       "kind",    "n",          "precision",     "time_ns",
-    "time_low_ns", "time_high_ns",  "median_ns",    "ratio",   "ratio_low",  "ratio_high",    "baseline",
-    "error",       "digits_lost",   "threads_used", "plan_ns", "plan_bytes", "scratch_bytes", "adds",
-    "muls",        "self_reported", "application",  "family",  "note",       "reason"};
+    "problem",     "kernel",       "status",        "kind",         "n",
+    "precision",   "time_ns",      "time_low_ns",   "time_high_ns", "median_ns",
+    "ratio",       "ratio_low",    "ratio_high",    "baseline",     "error",
+    "digits_lost", "threads_used", "plan_ns",       "plan_bytes",   "scratch_bytes",
+    "adds",        "muls",         "self_reported", "application",  "family",
+    "note",        "reason",       "block_mean_ns", "block_p99_ns", "block_worst_ns",
+    "block_note"};
 constexpr std::array markdown_fields = {
-    "problem",     "application",  "kernel", "status", "time_ns",       "ratio", "baseline", "error",
-    "digits_lost", "threads_used", "adds",   "muls",   "self_reported", "note",  "reason"};
+    "problem",       "application",  "kernel",         "status",     "time_ns", "ratio",       "baseline",
+    "block_mean_ns", "block_p99_ns", "block_worst_ns", "block_note", "error",   "digits_lost", "threads_used",
+    "adds",          "muls",         "self_reported",  "note",       "reason"};
 
 std::vector<ResultsJson> objects_of(const std::vector<ProblemCases>& problems) {
   std::vector<ResultsJson> objects;
@@ -42,7 +46,7 @@ std::string csv_cell(const ResultsJson& value) {
 std::string markdown_cell(std::string_view field, const ResultsJson& value) {
   if (value.is_string()) return markdown_escaped(value.get<std::string>());
   if (value.is_null()) return "";
-  if (field == "time_ns") return format_nanoseconds(value.get<double>());
+  if (field.ends_with("_ns")) return format_nanoseconds(value.get<double>());
   return value.is_number_float() ? fmt::format("{:.3g}", value.get<double>()) : compact_json(value);
 }
 
@@ -69,9 +73,8 @@ std::string cases_as_markdown(const std::vector<ProblemCases>& problems) {
     const auto is_filled = [&](const ResultsJson& object) { return object.contains(field); };
     if (std::none_of(objects.begin(), objects.end(), is_filled)) continue;
     fields.push_back(field);
-    headings.push_back(field == "time_ns" ? "time"
-                       : field == "ratio" ? "speed"
-                                          : join(split(field, '_'), " "));
+    const std::string words = field.ends_with("_ns") ? field.substr(0, field.size() - 3) : field;
+    headings.push_back(field == "ratio" ? "speed" : join(split(words, '_'), " "));
   }
   std::string text = markdown_row(headings) + markdown_row(std::vector<std::string>(fields.size(), "---"));
   for (const ResultsJson& object : objects) {

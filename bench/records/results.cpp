@@ -96,8 +96,11 @@ void complete_times(Case& c) {
     c.time_high_ns = c.median_high_ns;
   }
   if (c.status != CaseStatus::ok || c.time_ns == 0.0) c.time_ns = c.median_ns = std::nullopt;
-  if (c.status != CaseStatus::ok) c.rounds.clear();
-  if (c.status != CaseStatus::ok) c.adds = c.muls = std::nullopt;
+  if (c.status != CaseStatus::ok) {
+    c.rounds.clear();
+    c.adds = c.muls = std::nullopt;
+    c.block_mean_ns = c.block_p99_ns = c.block_worst_ns = std::nullopt;
+  }
   if (c.time_ns && c.rounds.empty() && c.benchmark.empty())
     c.rounds = {{.real_ns = *c.time_ns, .cpu_ns = *c.time_ns}};
 }

@@ -85,7 +85,7 @@ enum {
 
 typedef void (*twiddle_execute)(void* plan, const void* in, void* out);
 
-/* `name`, `plan` and one of the two execute functions are required. For the rest, zero means absent.
+/* `name`, `plan` and a function that computes are required. For the rest, zero means absent.
  * Twiddle copies each string that a function returns before it calls the plugin again. */
 typedef struct twiddle_kernel {
   /* Without commas or control characters. Entries may share a name if their kinds differ, or if
@@ -134,6 +134,15 @@ typedef struct twiddle_kernel {
   twiddle_execute (*execute_for)(void* plan);
   /* Whether this plan needs `pack` and `unpack`. Absent: every plan does. */
   int (*has_own_layout)(void* plan);
+
+  /* Since ABI 3. With TWIDDLE_STREAMS these two take the place of the execute functions. The plan gets the
+   * taps as `fixed_operand` and keeps the stream's state. A stream may go on for more than `n` samples. */
+
+  /* Starts a stream, with silence before it. Also called before the first one. */
+  void (*reset)(void* plan);
+  /* Writes the outputs of the next `count` samples, which is `block` in all calls but a stream's last.
+   * The two arrays hold just those samples, are apart, and last only for the call. */
+  void (*process_block)(void* plan, const void* in, void* out, size_t count);
 } twiddle_kernel;
 
 /* What TWIDDLE_PLUGIN exports. */
