@@ -25,9 +25,24 @@ std::vector<Out> transform_once(Kind kind, std::span<const In> x, const Shape& s
 }
 
 template <class T>
-std::vector<T> convolve_once(std::span<const T> x, std::span<const T> taps, ConvMode mode) {
-  Transform<T> convolution({.kind = Kind::conv, .n = x.size(), .taps = taps.size(), .mode = mode});
-  std::vector<T> y(output_length(convolution.problem()));
+std::vector<T> convolve_once(std::span<const T> x, const Shape& shape, std::span<const T> taps,
+                             const Shape& tap_shape, Problem problem) {
+  if (shape.empty() || shape.size() > 2 || tap_shape.size() != shape.size())
+    throw std::invalid_argument("the samples and the taps must both have one dimension, or both two");
+  problem.kind = Kind::conv;
+  problem.precision = precision_of<T>;
+  problem.taps = tap_shape.back();
+  if (shape.size() == 2) {
+    if (tap_shape[0] == 0) throw std::invalid_argument("taps must be at least 1");
+    problem.tap_rows = tap_shape[0];
+  }
+  problem = with_shape(problem, shape);
+  validate(problem);
+  require_length(problem, "input", input_length(problem), x.size(), "values");
+  require_length(problem, "operand", operand_length(problem), taps.size(), "values");
+
+  std::vector<T> y(output_length(problem));
+  Transform<T> convolution(problem);
   convolution(x, taps, y);
   return y;
 }
@@ -91,7 +106,7 @@ std::vector<double> idst(std::span<const double> x, int type, Scaling scaling) {
   return idstn(x, {x.size()}, type, {}, scaling);
 }
 std::vector<double> convolve(std::span<const double> x, std::span<const double> taps, ConvMode mode) {
-  return convolve_once(x, taps, mode);
+  return convolve_once(x, {x.size()}, taps, {taps.size()}, {.mode = mode});
 }
 
 std::vector<std::complex<float>> fftn(std::span<const std::complex<float>> x, const Shape& shape,
@@ -151,7 +166,30 @@ std::vector<float> idst(std::span<const float> x, int type, Scaling scaling) {
   return idstn(x, {x.size()}, type, {}, scaling);
 }
 std::vector<float> convolve(std::span<const float> x, std::span<const float> taps, ConvMode mode) {
-  return convolve_once(x, taps, mode);
+  return convolve_once(x, {x.size()}, taps, {taps.size()}, {.mode = mode});
+}
+
+std::vector<double> correlate(std::span<const double> x, std::span<const double> taps, ConvMode mode) {
+  return convolve_once(x, {x.size()}, taps, {taps.size()}, {.mode = mode, .correlate = true});
+}
+std::vector<float> correlate(std::span<const float> x, std::span<const float> taps, ConvMode mode) {
+  return convolve_once(x, {x.size()}, taps, {taps.size()}, {.mode = mode, .correlate = true});
+}
+std::vector<double> convolve(std::span<const double> x, const Shape& shape, std::span<const double> taps,
+                             const Shape& tap_shape, ConvMode mode) {
+  return convolve_once(x, shape, taps, tap_shape, {.mode = mode});
+}
+std::vector<float> convolve(std::span<const float> x, const Shape& shape, std::span<const float> taps,
+                            const Shape& tap_shape, ConvMode mode) {
+  return convolve_once(x, shape, taps, tap_shape, {.mode = mode});
+}
+std::vector<double> correlate(std::span<const double> x, const Shape& shape, std::span<const double> taps,
+                              const Shape& tap_shape, ConvMode mode) {
+  return convolve_once(x, shape, taps, tap_shape, {.mode = mode, .correlate = true});
+}
+std::vector<float> correlate(std::span<const float> x, const Shape& shape, std::span<const float> taps,
+                             const Shape& tap_shape, ConvMode mode) {
+  return convolve_once(x, shape, taps, tap_shape, {.mode = mode, .correlate = true});
 }
 
 }  // namespace twiddle

@@ -254,3 +254,45 @@ def test_correlates_as_scipy_does(work, mode, fixed):
         else:
             expected = scipy.signal.correlate(x, taps, mode, method="direct")
         assert_close(work.array("apply", f"conv:{mode}:correlate{fixed}", x, taps), expected)
+
+
+# Image and taps: even and odd sides, single rows and columns, and a patch larger in one or both dimensions.
+IMAGE_SHAPES = [
+    ((37, 70), (4, 5)),
+    ((9, 8), (1, 6)),
+    ((1, 30), (3, 2)),
+    ((12, 1), (5, 1)),
+    ((5, 6), (8, 11)),
+    ((4, 20), (6, 3)),
+    ((1, 1), (1, 1)),
+]
+
+
+@pytest.mark.parametrize("mode", ["full", "same", "valid"])
+def test_convolves_and_correlates_images(work, mode):
+    for number, (shape, tap_shape) in enumerate(IMAGE_SHAPES):
+        if mode == "valid" and shape == (4, 20):
+            continue
+        image, taps = noise(*shape, complex_values=number % 2 == 1), noise(*tap_shape, seed=1)
+        expected = scipy.signal.convolve(image, taps, mode, method="direct")
+        assert_close(work.array("apply", f"conv:{mode}", image, taps, "--matrix"), expected)
+        taps = noise(*tap_shape, complex_values=number % 3 == 1)
+        expected = scipy.signal.correlate(image, taps, mode, method="direct")
+        problem = f"conv:{mode}:correlate:taps={tap_shape[0]}x{tap_shape[1]}"
+        assert_close(work.array("apply", problem, image, taps, "--kernel", "simd-overlap-save"), expected)
+
+
+def test_reads_images_from_text_and_from_one_column(work):
+    expected = [[1, 1, 1, -3], [4, 1, 1, -6]]
+    assert_close(work.array("apply", "conv", b"1 2 3\n4 5 6\n", b"1 -1\n", "--matrix"), expected)
+    assert_close(work.array("apply", "conv:2x3:taps=1x2", np.arange(1.0, 7), np.array([1.0, -1])), expected)
+
+
+def test_refuses_images_that_do_not_fit(work):
+    image, taps = noise(4, 20), noise(6, 3)
+    assert "at least as large as the other" in work.error("apply", "conv:valid", image, taps, "--matrix")
+    assert "the input has 4 rows of 20" in work.error("apply", "conv:20x4", image, taps)
+    assert "the operand has 6 rows of 3" in work.error("apply", "conv:taps=3x6", image, taps)
+    assert "modes for an image" in work.error("apply", "conv:circular", image, taps, "--matrix")
+    assert "not symmetric" in work.error("apply", "conv:symmetric", image, taps, "--matrix")
+    assert "transforms and conv" in work.error("apply", "toeplitz", image, taps, "--matrix")

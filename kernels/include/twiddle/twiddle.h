@@ -180,5 +180,21 @@ std::vector<float> idstn(std::span<const float> x, const Shape& shape, int type 
 std::vector<double> convolve(std::span<const double> x, std::span<const double> taps,
                              ConvMode = ConvMode::full);
 std::vector<float> convolve(std::span<const float> x, std::span<const float> taps, ConvMode = ConvMode::full);
+std::vector<double> correlate(std::span<const double> x, std::span<const double> taps,
+                              ConvMode = ConvMode::full);
+std::vector<float> correlate(std::span<const float> x, std::span<const float> taps,
+                             ConvMode = ConvMode::full);
+
+// The same for a row-major image and taps, each with its rows and columns. conv_output_shape() has the
+// result's.
+
+std::vector<double> convolve(std::span<const double> x, const Shape& shape, std::span<const double> taps,
+                             const Shape& tap_shape, ConvMode = ConvMode::full);
+std::vector<float> convolve(std::span<const float> x, const Shape& shape, std::span<const float> taps,
+                            const Shape& tap_shape, ConvMode = ConvMode::full);
+std::vector<double> correlate(std::span<const double> x, const Shape& shape, std::span<const double> taps,
+                              const Shape& tap_shape, ConvMode = ConvMode::full);
+std::vector<float> correlate(std::span<const float> x, const Shape& shape, std::span<const float> taps,
+                             const Shape& tap_shape, ConvMode = ConvMode::full);
 
 }  // namespace twiddle

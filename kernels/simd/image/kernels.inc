@@ -1,1 +1,4 @@
 // One line a kernel: TWIDDLE_KERNEL(x) lists the function `Kernel x_kernel()`.
+TWIDDLE_KERNEL(simd_image_direct)
+TWIDDLE_KERNEL(simd_image_overlap_save)
+TWIDDLE_KERNEL(simd_image)

@@ -1,0 +1,1 @@
+twiddle_add_tests(image_tests twiddle_reference)
