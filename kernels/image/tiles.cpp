@@ -63,7 +63,8 @@ std::vector<TileLayout> tile_layouts(const Problem& problem) {
   for (const BlockLayout& down : ways_to_cut(form.down, swapped)) {
     for (const BlockLayout& across : ways_to_cut(form.across, swapped)) {
       // One tile costs the same either way round, and only the taps can be transformed at planning.
-      const bool is_whole = down.blocks() == 1 && across.blocks() == 1;
+      const bool is_whole =
+          down.length >= single_block_length(down.form) && across.length >= single_block_length(across.form);
       layouts.push_back(is_whole && swapped
                             ? TileLayout{blocks_of_length(down.form.swapped(), false, down.length),
                                          blocks_of_length(across.form.swapped(), false, across.length)}
