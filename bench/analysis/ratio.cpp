@@ -61,15 +61,6 @@ Ratio typical_ratio(std::span<const double> ratios, double confidence) {
   return ratio_with_interval(trimmed_log_mean(ratios), confidence);
 }
 
-Ratio paired_ratio(std::span<const double> numerators, std::span<const double> denominators,
-                   double confidence) {
-  if (numerators.size() != denominators.size())
-    throw std::invalid_argument("paired samples differ in length");
-  std::vector<double> ratios(numerators.size());
-  for (std::size_t i = 0; i < ratios.size(); ++i) ratios[i] = numerators[i] / denominators[i];
-  return typical_ratio(ratios, confidence);
-}
-
 Ratio unpaired_ratio(std::span<const double> numerators, std::span<const double> denominators,
                      double confidence) {
   const TrimmedLogMean top = trimmed_log_mean(numerators);

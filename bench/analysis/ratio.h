@@ -27,10 +27,6 @@ struct Ratio {
 /// The typical value of independent ratios. One ratio gives no interval.
 Ratio typical_ratio(std::span<const double> ratios, double confidence = confidence_level);
 
-/// numerators[i] / denominators[i], where the two were measured side by side. Equal lengths are required.
-Ratio paired_ratio(std::span<const double> numerators, std::span<const double> denominators,
-                   double confidence = confidence_level);
-
 /// The ratio of two samples that were measured apart. An interval needs two values in each.
 Ratio unpaired_ratio(std::span<const double> numerators, std::span<const double> denominators,
                      double confidence = confidence_level);

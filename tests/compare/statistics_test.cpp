@@ -80,7 +80,7 @@ TEST(Student, MatchesScipy) {
 }
 
 TEST(Ratio, PairedMatchesScipy) {
-  const Ratio ratio = paired_ratio(Sample{11, 21, 36, 41}, Sample{10, 20, 30, 40});
+  const Ratio ratio = typical_ratio(Sample{11.0 / 10, 21.0 / 20, 36.0 / 30, 41.0 / 40});
   EXPECT_NEAR(ratio.value, 1.0917464, 1e-6);
   EXPECT_NEAR(ratio.low, 0.97743085, 1e-6);
   EXPECT_NEAR(ratio.high, 1.2194318, 1e-6);
@@ -96,7 +96,7 @@ TEST(Ratio, UnpairedIntervalReachesOneAtThePValueOfYuensTest) {
 }
 
 TEST(Ratio, OneMeasurementHasNoInterval) {
-  const Ratio ratio = paired_ratio(Sample{3}, Sample{2});
+  const Ratio ratio = typical_ratio(Sample{1.5});
   EXPECT_DOUBLE_EQ(ratio.value, 1.5);
   EXPECT_FALSE(ratio.has_interval());
   EXPECT_FALSE(unpaired_ratio(Sample{3, 4, 5}, Sample{2}).has_interval());
@@ -114,7 +114,6 @@ TEST(Ratio, RefusesWhatIsNoTime) {
     EXPECT_THROW(typical_ratio(Sample{1, bad}), std::invalid_argument);
   }
   EXPECT_THROW(typical_ratio({}), std::invalid_argument);
-  EXPECT_THROW(paired_ratio(Sample{1, 2}, Sample{1}), std::invalid_argument);
 }
 
 TEST(Ratio, IntervalsCoverTheTruth) {
