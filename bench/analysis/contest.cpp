@@ -12,9 +12,12 @@
 namespace twiddle::bench {
 namespace {
 
-/// A plan that is rooted at another name shows that the kernel picked a method.
+/// A plan that is rooted at another name shows that the kernel picked a method. A correlation is a wrapper
+/// around any kernel's plan.
 bool picks_a_method(const Case& c) {
-  return !c.plan.empty() && c.plan.substr(0, c.plan.find('(')) != c.kernel;
+  const std::string_view wrapper = "turn-taps(";
+  const std::string plan = c.plan.substr(c.plan.starts_with(wrapper) ? wrapper.size() : 0);
+  return !plan.empty() && plan.substr(0, plan.find_first_of("()")) != c.kernel;
 }
 
 }  // namespace
@@ -31,6 +34,19 @@ CaseList fastest_first(CaseList cases) {
                    [](auto& a, auto& b) { return a.speed.value > b.speed.value; });
   std::transform(duels.begin(), duels.end(), cases.begin(), [](const Duel& duel) { return duel.subject; });
   return cases;
+}
+
+CaseList by_worst_block(CaseList cases) {
+  std::erase_if(cases, [](const Case* c) { return !c->block_worst_ns; });
+  std::stable_sort(cases.begin(), cases.end(),
+                   [](auto a, auto b) { return a->block_worst_ns < b->block_worst_ns; });
+  return cases;
+}
+
+CaseList best_worst_blocks(CaseList ranking) {
+  const double limit = ranking.empty() ? 0 : 1.1 * ranking[0]->block_worst_ns.value_or(0);
+  std::erase_if(ranking, [&](const Case* c) { return c->block_worst_ns > limit; });
+  return ranking;
 }
 
 bool is_clearly_faster(const Case& subject, const Case& other) {
@@ -74,20 +90,22 @@ CaseList Contest::ranking_in(Field field) const {
   };
   CaseList members;
   std::copy_if(ranking.begin(), ranking.end(), std::back_inserter(members), [&](const Case* c) {
-    if (field == Field::all) return !is_picked(c);
-    if (field == Field::library) return !is_own(c);
+    if (field == Field::all || field == Field::worst_block) return !is_picked(c);
+    if (field == Field::library || field == Field::library_worst_block) return !is_own(c);
     if (field == Field::method) return has_methods && is_own(c) && !picks_a_method(*c);
     return is_own(c) && !is_tuned(*context, c->kernel);
   });
-  return members;
+  return ranks_by_worst_block(field) ? by_worst_block(members) : members;
 }
 
-Lead lead_in(const CaseList& ranking) {
-  Lead lead{.is_contested = ranking.size() > 1};
-  for (const Case* c : ranking) {
-    if (c == ranking[0] || !is_clearly_faster(*ranking[0], *c)) lead.leaders.push_back(c);
+Lead Contest::lead_in(Field field) const {
+  const CaseList members = ranking_in(field);
+  if (ranks_by_worst_block(field)) return {best_worst_blocks(members), members.size() > 1};
+  Lead lead{.is_contested = members.size() > 1};
+  for (const Case* c : members) {
+    if (c == members[0] || !is_clearly_faster(*members[0], *c)) lead.leaders.push_back(c);
   }
-  lead.is_noise_known = lead.is_contested && Duel(*ranking[0], *ranking[1]).speed.has_interval();
+  lead.is_noise_known = lead.is_contested && Duel(*members[0], *members[1]).speed.has_interval();
   return lead;
 }
 

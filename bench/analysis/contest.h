@@ -19,6 +19,12 @@ inline double shown_time_ns(const Case& c) { return c.time_ns.value_or(c.median_
 /// The timed ones, by their paired ratios to the one with the least time.
 CaseList fastest_first(CaseList cases);
 
+/// Those that have block times, the best worst block first.
+CaseList by_worst_block(CaseList cases);
+
+/// The first of such a list, and those within a tenth of it: a worst block has no interval to tell ties by.
+CaseList best_worst_blocks(CaseList ranking);
+
 /// Whether the interval of the paired ratio lies above 1; where there is no interval, the ratio itself.
 bool is_clearly_faster(const Case& subject, const Case& other);
 
@@ -35,6 +41,20 @@ enum class Field {
   library,  ///< Outside libraries and plugins.
   method,   ///< Twiddle's own that do not pick another. Only for kinds that have an operand.
   textbook,
+  worst_block,  ///< All kernels of a stream, by their worst block in place of their time.
+  library_worst_block,
+};
+
+constexpr bool ranks_by_worst_block(Field field) {
+  return field == Field::worst_block || field == Field::library_worst_block;
+}
+
+struct Lead {
+  CaseList leaders;             ///< The fastest, then those that it does not clearly beat.
+  bool is_contested = false;    ///< There was a second kernel.
+  bool is_noise_known = false;  ///< There were rounds enough for an interval.
+
+  bool is_proven() const { return leaders.size() == 1 && is_noise_known; }
 };
 
 struct Contest {
@@ -47,17 +67,8 @@ struct Contest {
   /// Null unless the kernel was timed.
   const Case* timed(const std::string& kernel) const;
   CaseList ranking_in(Field field) const;
+  Lead lead_in(Field field) const;
 };
-
-struct Lead {
-  CaseList leaders;             ///< The fastest, then those that it does not clearly beat.
-  bool is_contested = false;    ///< There was a second kernel.
-  bool is_noise_known = false;  ///< There were rounds enough for an interval.
-
-  bool is_proven() const { return leaders.size() == 1 && is_noise_known; }
-};
-
-Lead lead_in(const CaseList& ranking);
 
 /// One case against another of the same problem.
 struct Duel {

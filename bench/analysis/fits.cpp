@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <span>
 
 #include "bench/analysis/student.h"
 #include "bench/problems/measures.h"
@@ -11,15 +12,32 @@
 namespace twiddle::bench {
 namespace {
 
+struct CostAtSize {
+  double size = 0;
+  double cost = 0;
+  double data_bytes = 0;  ///< Input and output. 0 if unknown, or if caches do not bear on the cost.
+  double plan_bytes = 0;  ///< Tables and scratch.
+};
+
+/// What bears on the choice of a law, besides the costs.
+struct FitConditions {
+  std::span<const DataCache> caches;
+  double drift = 0;  ///< How far the costs of different sizes may be off, as a fraction.
+  bool solves_toeplitz = false;
+};
+
 struct GrowthModel {
   const char* name;
   double (*at)(double n);
+  /// Elsewhere no algorithm follows it, and it would only leave n log n undecided.
+  bool is_for_toeplitz_solvers = false;
 };
 
 // Slowest growth first.
-constexpr std::array<GrowthModel, 4> growth_models = {
+constexpr std::array<GrowthModel, 5> growth_models = {
     {{"n", [](double n) { return n; }},
      {"n log2 n", [](double n) { return n * std::log2(n); }},
+     {"n log2^2 n", [](double n) { return n * std::log2(n) * std::log2(n); }, true},
      {"n^2", [](double n) { return n * n; }},
      {"n^3", [](double n) { return n * n * n; }}}};
 
@@ -66,16 +84,18 @@ ModelFit fit_model(const GrowthModel& model, std::span<const CostAtSize> costs) 
   return best;
 }
 
-std::optional<ModelFit> decided_model(std::span<const CostAtSize> costs, double drift) {
+std::optional<ModelFit> decided_model(std::span<const CostAtSize> costs, const FitConditions& conditions) {
   if (costs.size() < 4 || costs.back().size < 16 * costs[0].size) return std::nullopt;
   std::vector<ModelFit> fits;
   fits.reserve(growth_models.size());
-  for (const GrowthModel& model : growth_models) fits.push_back(fit_model(model, costs));
+  for (const GrowthModel& model : growth_models) {
+    if (conditions.solves_toeplitz || !model.is_for_toeplitz_solvers) fits.push_back(fit_model(model, costs));
+  }
   const ModelFit best =
       *std::min_element(fits.begin(), fits.end(), [](auto& a, auto& b) { return a.scatter < b.scatter; });
   if (best.model == growth_models.data() && costs.back().size < linear_span * costs[0].size)
     return std::nullopt;
-  const double doubt = std::max({best.scatter, least_scatter, drift / 2});
+  const double doubt = std::max({best.scatter, least_scatter, conditions.drift / 2});
   const bool is_decided = std::all_of(fits.begin(), fits.end(), [&](const ModelFit& other) {
     const double lead = other.model < best.model ? lead_over_slower_growth : lead_over_faster_growth;
     return other.model == best.model || other.scatter >= lead * doubt;
@@ -85,32 +105,32 @@ std::optional<ModelFit> decided_model(std::span<const CostAtSize> costs, double 
 
 /// The law is sought within the smallest cache that decides one, where memory bends the curve least.
 std::optional<ModelFit> model_within_a_cache(std::span<const CostAtSize> costs,
-                                             std::span<const DataCache> caches, double drift) {
-  for (const DataCache& cache : caches) {
+                                             const FitConditions& conditions) {
+  for (const DataCache& cache : conditions.caches) {
     const auto beyond =
         std::find_if(costs.begin(), costs.end(), [&](auto& c) { return c.data_bytes > cache.bytes; });
-    if (auto found = decided_model({costs.begin(), beyond}, drift)) return found;
+    if (auto found = decided_model({costs.begin(), beyond}, conditions)) return found;
   }
-  return decided_model(costs, drift);
+  return decided_model(costs, conditions);
 }
 
-void add_law(Fit& fit, std::span<const CostAtSize> costs, std::span<const DataCache> caches, double drift) {
-  const std::optional<ModelFit> inner = model_within_a_cache(costs, caches, drift);
+void add_law(Fit& fit, std::span<const CostAtSize> costs, const FitConditions& conditions) {
+  const std::optional<ModelFit> inner = model_within_a_cache(costs, conditions);
   if (!inner) return;
   std::size_t following = costs.size();
   while (costs[following - 1].size > inner->last &&
-         inner->excess(costs[following - 1]) > departure_factor + drift) {
+         inner->excess(costs[following - 1]) > departure_factor + conditions.drift) {
     --following;
   }
   // Larger sizes that favour another model show that the few within the cache have misled.
-  const std::optional<ModelFit> wider = decided_model(costs.first(following), drift);
+  const std::optional<ModelFit> wider = decided_model(costs.first(following), conditions);
   if (wider && wider->model != inner->model) return;
   const ModelFit& law = wider ? *wider : *inner;
   fit.law = {law.model->name, law.constant, std::exp(law.scatter), law.last};
   if (following == costs.size()) return;
 
   Departure departure{.size = costs[following].size, .least = INFINITY};
-  for (const DataCache& cache : caches) {
+  for (const DataCache& cache : conditions.caches) {
     if (cache.bytes < costs[following].data_bytes + costs[following].plan_bytes) departure.cache = cache.name;
   }
   for (const CostAtSize& point : costs.subspan(following)) {
@@ -154,13 +174,6 @@ CostAtSize cost_of(const Case& c, const Place& place, Cost cost) {
 
 }  // namespace
 
-std::optional<Fit> fit_growth(std::span<const CostAtSize> costs, std::span<const DataCache> caches,
-                              double drift) {
-  std::optional<Fit> fit = fit_slope(costs);
-  if (fit) add_law(*fit, costs, caches, drift);
-  return fit;
-}
-
 std::vector<Growth> growths_of(const Series& series, Cost cost) {
   struct Sample {
     const Part* part;
@@ -173,6 +186,7 @@ std::vector<Growth> growths_of(const Series& series, Cost cost) {
   const bool has_classes = !context.is_foreign() && is_transform(first.problem().kind) && series.rank == 1;
   std::vector<Sample> samples;
   for (const Part& part : series.parts) {
+    if (part.variable == "block") continue;
     for (const Place& place : part.places) {
       const std::string sizes = has_classes ? size_class(place.x) : part.name;
       const auto known =
@@ -184,15 +198,17 @@ std::vector<Growth> growths_of(const Series& series, Cost cost) {
       }
     }
   }
-  const double drift = cost == Cost::time ? context.drift.value_or(0) : 0;
+  const FitConditions conditions{context.caches, cost == Cost::time ? context.drift.value_or(0) : 0,
+                                 first.problem().kind == Kind::toeplitz_solve};
   std::vector<Growth> growths;
   for (const Sample& sample : samples) {
     for (const auto& [kernel, by_size] : sample.kernels) {
       std::vector<CostAtSize> costs;
       for (const auto& [size, point] : by_size) costs.push_back(point);
-      const std::optional<Fit> fit =
-          sample.part->grows_whole ? fit_growth(costs, context.caches, drift) : fit_slope(costs);
-      if (fit) growths.push_back({kernel, sample.sizes, sample.part->variable, *fit});
+      std::optional<Fit> fit = fit_slope(costs);
+      if (!fit) continue;
+      if (sample.part->grows_whole) add_law(*fit, costs, conditions);
+      growths.push_back({kernel, sample.sizes, sample.part->variable, *fit});
     }
   }
   return growths;

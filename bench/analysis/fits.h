@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -11,17 +10,9 @@
 
 namespace twiddle::bench {
 
-struct CostAtSize {
-  double size = 0;
-  double cost = 0;
-  double data_bytes =
-      0;  ///< Input and output. 0 if caches do not bear on the cost, or the bytes are unknown.
-  double plan_bytes = 0;  ///< Tables and scratch.
-};
-
 /// cost = constant * model(n) + a fixed cost of each call.
 struct Law {
-  std::string model;  ///< "n", "n log2 n", "n^2" or "n^3".
+  std::string model;  ///< "n", "n log2 n", "n log2^2 n", "n^2" or "n^3".
   double constant = 0;
   double misfit = 1;  ///< The typical factor between the law and the data.
   double last = 0;    ///< The largest size that follows it.
@@ -44,11 +35,6 @@ struct Fit {
   std::optional<Departure> departure;
 };
 
-/// Least squares on logarithms, so that every size weighs alike. Needs three rising sizes over two octaves.
-/// `drift` is how far the costs of different sizes may be off, as a fraction.
-std::optional<Fit> fit_growth(std::span<const CostAtSize> costs, std::span<const DataCache> caches,
-                              double drift);
-
 enum class Cost { time, operations };
 
 struct Growth {
@@ -58,8 +44,10 @@ struct Growth {
   Fit fit;
 };
 
-/// A fit for each kernel in each class of size, or where sizes have no classes, in each part. While another
-/// length is held fixed, the cost is a sum of unlike terms, so there is a slope and no law.
+/// A fit for each kernel in each class of size, or where sizes have no classes, in each part: least squares
+/// on logarithms, so that every size weighs alike. It needs three sizes over two octaves. While another
+/// length is held fixed, the cost is a sum of unlike terms, so there is a slope and no law. Along a stream's
+/// block length the cost falls and rises again, so there is not even a slope.
 std::vector<Growth> growths_of(const Series& series, Cost cost);
 
 }  // namespace twiddle::bench

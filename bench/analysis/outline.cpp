@@ -17,7 +17,7 @@ Outline outline_of(const Problem& problem) {
       for (const std::string& length : split(word.substr(word.find('=') + 1), 'x')) {
         outline.taps.push_back(parse_whole_number(length).value_or(0));
       }
-    } else {
+    } else if (!word.starts_with("block=")) {
       outline.options.push_back(word);
     }
   }

@@ -9,7 +9,7 @@
 
 namespace twiddle::bench {
 
-/// A problem's lengths, and all else that it spells after its precision.
+/// A problem's lengths, and all else that it spells after its precision but for a stream's block.
 struct Outline {
   std::vector<std::size_t> sizes;
   std::vector<std::size_t> taps;

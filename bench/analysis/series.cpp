@@ -30,12 +30,12 @@ std::size_t product_of(const Lengths& lengths) {
 std::string joined_lengths(const Lengths& lengths) { return fmt::format("{}", fmt::join(lengths, "x")); }
 
 /// In the order of the report: by kind, and double precision first.
-using SeriesKey = std::tuple<std::ptrdiff_t, std::size_t, std::vector<std::string>, Precision>;
+using SeriesKey = std::tuple<std::ptrdiff_t, Subject, std::size_t, std::vector<std::string>, Precision>;
 
 SeriesKey series_key(const Problem& problem) {
   const Outline outline = outline_of(problem);
   const std::span<const Kind> kinds = all_kinds();
-  return {std::find(kinds.begin(), kinds.end(), problem.kind) - kinds.begin(),
+  return {std::find(kinds.begin(), kinds.end(), problem.kind) - kinds.begin(), subject_of(problem),
           problem.kind == Kind::toeplitz ? 1 : outline.sizes.size(), outline.options, problem.precision};
 }
 
@@ -91,19 +91,41 @@ void cut_by_size_class(Series& series, const Contests& contests) {
   add_part(series, std::move(dense));
 }
 
+std::vector<Part> parts_of_stream(const Contest* contest) {
+  const Problem& p = contest->problem();
+  const auto at = [&](std::size_t x) { return std::vector<Place>{{contest, x, std::to_string(x)}}; };
+  return {{fmt::format("n = {}, {} taps", p.n, p.taps), "block", false, at(p.block)},
+          {fmt::format("n = {}, blocks of {}", p.n, p.block), "taps", false, at(p.taps)},
+          {fmt::format("{} taps, blocks of {}", p.taps, p.block), "n", false, at(p.n)},
+          {fmt::format("n = {}, {} taps, blocks of {}", p.n, p.taps, p.block), "n", false, at(p.n)}};
+}
+
+/// Taps of 1x9 and of 3x3 are as many, but no curve joins them.
+std::vector<Part> parts_along_taps(const Contest* contest, const std::string& size, const Lengths& taps) {
+  const auto part = [&](const std::string& name) {
+    return Part{name, "taps", false, {{contest, product_of(taps), joined_lengths(taps)}}};
+  };
+  if (taps.size() == 1) return {part("n = " + size)};
+  return {part(taps[0] == taps[1] ? "n = " + size : ""),
+          part(fmt::format("n = {}, Nx{} taps", size, taps[1])),
+          part(fmt::format("n = {}, {}xN taps", size, taps[0]))};
+}
+
 /// The parts that a problem of several lengths could join, best first, each holding that problem alone. The
 /// last is the problem's own.
 std::vector<Part> possible_parts(const Contest* contest) {
+  if (subject_of(contest->problem()) == Subject::stream) return parts_of_stream(contest);
   const auto [sizes, taps, options] = outline_of(contest->problem());
   const bool is_matrix = contest->problem().kind == Kind::toeplitz;
   const std::string size = joined_lengths(sizes);
   const Place by_size{contest, product_of(sizes), size};
   if (!taps.empty()) {
     const std::string filter = joined_lengths(taps);
-    return {{"n = " + size, "taps", false, {{contest, product_of(taps), filter}}},
-            {taps == sizes ? "as many taps as samples" : "", "n", true, {by_size}},
-            {filter + " taps", "n", false, {by_size}},
-            {fmt::format("n = {}, {} taps", size, filter), "n", false, {by_size}}};
+    std::vector<Part> parts = parts_along_taps(contest, size, taps);
+    parts.push_back({taps == sizes ? "as many taps as samples" : "", "n", true, {by_size}});
+    parts.push_back({filter + " taps", "n", false, {by_size}});
+    parts.push_back({fmt::format("n = {}, {} taps", size, filter), "n", false, {by_size}});
+    return parts;
   }
   const bool is_square = std::equal(sizes.begin() + 1, sizes.end(), sizes.begin());
   const char* square = !is_square ? "" : sizes.size() == 2 ? "square" : "equal sides";
@@ -149,9 +171,9 @@ void cut_by_several_lengths(Series& series, const Contests& contests) {
 }
 
 Series cut_series(const SeriesKey& key, const Contests& contests) {
-  const auto& [place, rank, options, precision] = key;
+  const auto& [place, subject, rank, options, precision] = key;
   const Kind kind = contests[0]->problem().kind;
-  Series series{std::string(name(kind)), "", std::string(name(precision)), options, rank};
+  Series series{std::string(name(kind)), "", std::string(name(precision)), options, rank, subject};
   const Outline outline = outline_of(contests[0]->problem());
   if (outline.sizes.size() + outline.taps.size() > 1) {
     cut_by_several_lengths(series, contests);
@@ -219,7 +241,9 @@ void gather_lone_problems(std::vector<Series>& all, Groups& groups) {
       return lone > most_lone_problems && part.places.size() == 1;
     };
     for (const Part& part : series.parts) {
-      if (is_lone(part)) groups.add("assorted " + series.kind, *part.places[0].contest);
+      if (is_lone(part))
+        groups.add("assorted " + task_name(part.places[0].contest->problem().kind, series.subject),
+                   *part.places[0].contest);
     }
     std::erase_if(series.parts, is_lone);
   }
@@ -229,8 +253,9 @@ void gather_lone_problems(std::vector<Series>& all, Groups& groups) {
 }  // namespace
 
 std::string Series::name() const {
-  std::vector<std::string> words = {kind + group};
-  if (rank > 1) words.push_back(fmt::format("{}-D", rank));
+  const bool is_plain = subject == Subject::signal;
+  std::vector<std::string> words = {is_plain ? kind + group : task_name(Kind::conv, subject)};
+  if (rank > 1 && is_plain) words.push_back(fmt::format("{}-D", rank));
   if (!precision.empty()) words.push_back(precision);
   words.insert(words.end(), options.begin(), options.end());
   return join(words, " ");

@@ -23,7 +23,7 @@ struct Place {
 
 struct Part {
   std::string name;            ///< Empty if the series is in one piece.
-  std::string variable = "n";  ///< Or "taps" or "rows". Empty in a group, which has no order.
+  std::string variable = "n";  ///< Or "taps", "block" or "rows". Empty in a group, which has no order.
   bool grows_whole = true;     ///< No length is held fixed, so one law in x can describe the cost.
   std::vector<Place> places;   ///< By rising x.
   std::string baseline;        ///< The run's if it was timed here, or else the one that most ratios refer to.
@@ -35,9 +35,10 @@ struct Series {
   std::string precision;
   std::vector<std::string> options;
   std::size_t rank = 1;  ///< Of a transform or a convolution.
+  Subject subject = Subject::signal;
   std::vector<Part> parts;
 
-  /// "fft 2-D f64 batch=4".
+  /// "fft 2-D f64 batch=4", "conv of streams f32".
   std::string name() const;
   /// "fft f64, powers of two".
   std::string name(const Part& part) const;

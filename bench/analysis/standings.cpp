@@ -63,7 +63,7 @@ void note_untried_opponents(Standing& standing, const SortedRun& run) {
 std::vector<PartStanding> standings_in(const Part& part) {
   std::map<std::string, std::size_t> wins;
   for (const Place& place : part.places) {
-    const Lead lead = lead_in(place.contest->ranking_in(Field::all));
+    const Lead lead = place.contest->lead_in(Field::all);
     if (lead.is_proven()) ++wins[lead.leaders[0]->kernel];
   }
   std::vector<PartStanding> standings;
@@ -123,18 +123,15 @@ std::string summary_of(const Standing& standing) {
   const Score& score = standing.overall;
   const std::size_t count = score.speed.count;
   if (count == 0) return "It was timed beside no other kernel.";
-  const auto share = [&](std::size_t some) {
-    return some == 0 ? "none"
-                     : fmt::format("{} ({:.0f}%)", some,
-                                   100 * static_cast<double>(some) / static_cast<double>(count));
-  };
   std::string text =
       fmt::format("{}x as fast in geometric mean over {} {}, against {}. ", three_digits(score.speed.mean),
                   count, count == 1 ? "problem" : "problems", join(score.speed.rivals, ", "));
-  text += score.lost == 0 ? "It loses none."
-                          : fmt::format("It loses {}, {} by more than 5%; the worst is {} at {}x.",
-                                        share(score.lost), share(score.lost_clearly),
-                                        to_string(score.worst->problem), three_digits(score.speed.least));
+  text +=
+      score.lost == 0
+          ? "It loses none."
+          : fmt::format("It loses {} ({:.0f}%), {} of them by more than 5%. The worst is {}, at {}x.",
+                        score.lost, 100 * static_cast<double>(score.lost) / static_cast<double>(count),
+                        score.lost_clearly, to_string(score.worst->problem), three_digits(score.speed.least));
   if (const AverageSpeed& fair = standing.without_those; !standing.untried.empty()) {
     text += fmt::format(" {} of the problems lack an opponent that leads elsewhere ({})", count - fair.count,
                         join(standing.untried, ", "));
@@ -150,7 +147,7 @@ std::string summary_of(const Standing& standing) {
 std::string family_of(const Case& c) {
   if (!c.family.empty()) return c.family;
   if (!c.application.empty()) return c.application;
-  return fmt::format("{} {}", name(c.problem.kind), name(c.problem.precision));
+  return fmt::format("{} {}", task_name(c.problem.kind, subject_of(c.problem)), name(c.problem.precision));
 }
 
 std::vector<std::string> focus_of(const SortedRun& run, const std::string& asked) {

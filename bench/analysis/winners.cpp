@@ -112,6 +112,7 @@ std::string marked_kernels(const Reign& reign) {
 
 std::string with_unit(const Place& place, const Part& part) {
   if (part.variable == "n") return place.label;
+  if (part.variable == "block") return place.label + "-sample blocks";
   return place.label + " " + part.variable.substr(0, part.variable.size() - (place.x == 1 ? 1 : 0));
 }
 
@@ -137,6 +138,11 @@ std::string answer_of(const Winners& winners, const Part& part) {
   return join(phrases, winners.in_ranges ? ", then " : ", ");
 }
 
+std::string residuals_of(const Case& winner, const Case& loser) {
+  if (!winner.error || !loser.error) return "";
+  return fmt::format("its residual there is {:.1e} against {:.1e}", *winner.error, *loser.error);
+}
+
 std::optional<Crossing> last_crossing(const Part& part, const std::string& a, const std::string& b) {
   const auto where = [&](const Place& place) {
     return (part.variable == "n" ? "n = " : "") + with_unit(place, part);
@@ -156,6 +162,7 @@ std::optional<Crossing> last_crossing(const Part& part, const std::string& a, co
       };
       crossing = {fmt::format("{} overtakes {} between {} and {}", is > 0 ? a : b, is > 0 ? b : a,
                               where(*before), where(place)),
+                  is > 0 ? residuals_of(*first, *second) : residuals_of(*second, *first),
                   between(static_cast<double>(before->x), static_cast<double>(place.x)),
                   between(shown_time_ns(*before->contest->timed(a)), shown_time_ns(*first))};
     }
@@ -168,11 +175,13 @@ std::optional<Crossing> last_crossing(const Part& part, const std::string& a, co
 }  // namespace
 
 std::vector<Winners> winners_of(const Part& part) {
-  constexpr std::array<std::pair<Field, const char*>, 4> questions = {
+  constexpr std::array<std::pair<Field, const char*>, 6> questions = {
       {{Field::all, "fastest kernel"},
        {Field::library, "fastest library"},
        {Field::method, "fastest method"},
-       {Field::textbook, "fastest textbook method"}}};
+       {Field::textbook, "fastest textbook method"},
+       {Field::worst_block, "best worst block"},
+       {Field::library_worst_block, "best worst block of a library"}}};
   std::vector<Winners> all;
   std::set<std::string> told;
   for (const auto& [field, question] : questions) {
@@ -181,7 +190,7 @@ std::vector<Winners> winners_of(const Part& part) {
     for (const Place& place : part.places) {
       Judged one{&place, place.contest->ranking_in(field)};
       for (const Case* c : one.ranking) kernels.insert(c->kernel);
-      for (const Case* c : lead_in(one.ranking).leaders) one.leaders.push_back(c->kernel);
+      for (const Case* c : place.contest->lead_in(field).leaders) one.leaders.push_back(c->kernel);
       if (!one.ranking.empty()) judged.push_back(std::move(one));
     }
     if (judged.empty()) continue;
@@ -190,8 +199,8 @@ std::vector<Winners> winners_of(const Part& part) {
     if (!winners.in_ranges) winners.reigns = reigns_by_winner(judged, part);
     winners.answer = answer_of(winners, part);
     const bool is_new = told.insert(winners.answer).second;
-    if (field == Field::all || field == Field::library || (is_new && kernels.size() > 1))
-      all.push_back(std::move(winners));
+    const bool is_always_told = field != Field::method && field != Field::textbook;
+    if (is_always_told || (is_new && kernels.size() > 1)) all.push_back(std::move(winners));
   }
   return all;
 }

@@ -30,13 +30,14 @@ struct Winners {
 };
 
 /// One for each field that has a timed kernel. Methods and textbook kernels are told only if there are
-/// several and their answer is a new one.
+/// several and their answer is a new one. Streams also have winners by their worst block.
 std::vector<Winners> winners_of(const Part& part);
 
 /// The last change of order between two kernels that noise does not explain.
 struct Crossing {
-  std::string sentence;  ///< "pcg overtakes levinson between n = 512 and n = 1024".
-  double x = 0;          ///< Where straight lines on log-log axes cross.
+  std::string sentence;   ///< "pcg overtakes levinson between n = 512 and n = 1024".
+  std::string residuals;  ///< "its residual there is 3.1e-16 against 1.2e-16", or "".
+  double x = 0;           ///< Where straight lines on log-log axes cross.
   double time_ns = 0;
 };
 

@@ -4,7 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 
 from twiddle_report.data.model import Run, Shape, Sweep
 from twiddle_report.data.runs import drawn_in_full, histories
@@ -14,27 +13,32 @@ from twiddle_report.figures.chart import Chart
 from twiddle_report.sections import answers, rankings
 from twiddle_report.sections.accuracy import accuracy
 from twiddle_report.sections.arithmetic import arithmetic
+from twiddle_report.sections.blocks import block_table, blocks
 from twiddle_report.sections.complexity import complexity
+from twiddle_report.sections.glance import glance
 from twiddle_report.sections.kernels import focus_view, kernel_views
 from twiddle_report.sections.limit import limit
 from twiddle_report.sections.machine import caveats, machine
 from twiddle_report.sections.nearby import nearby
-from twiddle_report.sections.opening import MOST_FIGURES, opening_charts
+from twiddle_report.sections.opening import MOST_FIGURES, opening_charts, opening_counts
 from twiddle_report.sections.overview import overview
-from twiddle_report.sections.presenter import GROUPS_ANCHOR, Presenter, anchor
+from twiddle_report.sections.presenter import Presenter, anchor, qualified
 from twiddle_report.sections.several_runs import history_section, side_by_side
 from twiddle_report.sections.speed import speed
 from twiddle_report.sections.times import group_table, times_by_size
 from twiddle_report.sections.tradeoffs import tradeoffs
 from twiddle_report.sections.winner_map import winner_maps
 
-_TOPICS = (times_by_size, winner_maps, speed, accuracy, limit, arithmetic, tradeoffs, complexity)
+_TOPICS = (times_by_size, blocks, winner_maps, speed, accuracy, limit, arithmetic, tradeoffs, complexity)
 _FEW_SWEEPS = 3
+_FEW_ANSWERS = 8
 _READING = [
     "A time is the typical one over many rounds. The kernels of a problem take turns, so a ratio pairs "
     "times from the same round. Bars, and brackets after a single ratio, are 95% intervals.",
     "Two kernels are within noise (≈) if the interval of their ratio holds 1. It covers noise within one "
     "run, and is not corrected for the number of comparisons: a lead of a few percent may not repeat.",
+    "A time and a ratio are estimated apart, so where two kernels are close, their times may rank them the "
+    "other way. Trust the ratio.",
     "A smooth size has no prime factor above 13. L1, L2 and L3 mark where input and output together fill "
     "that cache. ε is the gap between 1 and the next number of the precision.",
     "A slope is fitted on log-log axes, with its 95% interval; n log n has a slope a little over 1. A law is "
@@ -50,16 +54,12 @@ def _group(run: Run, kernel: str) -> str:
     return looks.TUNED if run.kernels[kernel].is_tuned else looks.TEXTBOOK
 
 
-def _family(shape: Shape) -> str:
-    return "trig" if re.search("d[cs]t", shape.kind) else shape.kind.removeprefix("i")
-
-
 def _featured(sweeps: Sequence[Sweep]) -> frozenset[Shape]:
     """The largest sweep of each family of kinds, or all if there are few."""
     weights: Counter[Shape] = Counter()
     for sweep in sweeps:
         weights[sweep.shape] += sum(len(contest.cases) for contest in sweep.main_part.contests)
-    largest = {_family(shape): shape for shape, _ in reversed(weights.most_common())}
+    largest = {shape.family: shape for shape, _ in reversed(weights.most_common())}
     return frozenset(weights if len(weights) <= _FEW_SWEEPS else largest.values())
 
 
@@ -110,25 +110,35 @@ def _warnings(runs: Sequence[Run]) -> Iterator[Bullets]:
 def _answers(show: Presenter, runs: Sequence[Run]) -> Section:
     section = Section("Answers", "answers", folded=False)
     for run in runs:
-        opening = [Bullets([*answers.summary(run), *answers.command(run)]), *answers.failures(run)]
+        opening = [Bullets(answers.summary(run)), *answers.failures(run)]
         section.blocks += [_labelled(run, block) for block in opening]
-    section.blocks += _warnings(runs)
+    details: list[Block] = []
+    for run in runs:
+        for table in answers.best(run):
+            if len(table.rows) <= _FEW_ANSWERS:
+                section.blocks.append(_labelled(run, table))
+            else:
+                section.blocks.append(glance(run))
+                details.append(Fold(qualified("At each size", run.label), [table]))
+    section.blocks += [*_warnings(runs), *details]
+    for run in runs:
+        views = kernel_views(run)
+        section.blocks += [_labelled(run, table) for table in nearby(run)]
+        section.blocks += [focus_view(views[kernel]) for kernel in answers.focus_of(run)]
+        section.blocks += [_labelled(run, table) for table in opening_counts(run)]
     if any(run.is_timed for run in runs):
         reading = _READING[-1:] if all(run.is_foreign for run in runs) else _READING
         section.blocks.append(Fold("How to read this", [Bullets(reading)]))
-    for run in runs:
-        views = kernel_views(run)
-        section.blocks += [focus_view(views[kernel]) for kernel in answers.focus_of(run)]
-        section.blocks += [_labelled(run, table) for table in (*answers.best(run), *nearby(run))]
     each = max(MOST_FIGURES // len(runs), 1)
     section.blocks += _gallery(
-        chart for run in runs[-MOST_FIGURES:] for chart in islice(opening_charts(show, run), each)
+        chart for run in runs[-MOST_FIGURES:] for chart in opening_charts(show, run)[:each]
     )
     return section
 
 
 def _rankings(show: Presenter, runs: Sequence[Run]) -> Section:
     section = Section("Leads and crossovers", "rankings")
+    section.blocks += [_labelled(run, Bullets(wins)) for run in runs if (wins := answers.wins(run))]
     section.blocks += _gallery(chart for run in runs for chart in overview(show, [*run.groups, *run.sweeps]))
     for run in runs:
         section.blocks += [
@@ -138,8 +148,13 @@ def _rankings(show: Presenter, runs: Sequence[Run]) -> Section:
 
 
 def _groups(runs: Sequence[Run]) -> Section:
-    tables = [_labelled(run, table) for run in runs for group in run.groups for table in group_table(group)]
-    return Section("Each problem, by family and application", GROUPS_ANCHOR, tables)
+    tables = [
+        _labelled(run, table)
+        for run in runs
+        for group in run.groups
+        for table in (*group_table(group), *block_table(group.parts[0]))
+    ]
+    return Section("Each problem, by family and application", "groups", tables)
 
 
 def _kernels(runs: Sequence[Run]) -> Section:

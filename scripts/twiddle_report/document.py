@@ -23,7 +23,7 @@ class Kernels:
 
 @dataclass(frozen=True)
 class Link:
-    """A cell that leads to a section."""
+    """A cell that leads to a section or a table."""
 
     words: str
     anchor: str
@@ -36,13 +36,33 @@ Cell = str | Kernels | Link
 
 
 @dataclass(frozen=True)
+class Scope:
+    """What the page's filter knows a row of unlike problems by."""
+
+    tasks: Sequence[str]
+    precision: str
+
+
+@dataclass(frozen=True)
 class Table:
     title: str
     headings: Sequence[Cell]
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     folded: bool = True  # Shut until the reader opens it.
-    about: Sequence[Shape | Problem] = ()  # One for each row, if the page's filter is to choose among them.
+    about: Sequence[Shape | Problem | Scope] = ()  # One for each row, if the filter is to choose among them.
+    precisions: Sequence[str] = ()  # The same for each column.
+    anchor: str = ""
+    is_main: bool = False  # Though it can be folded, it is open when its section is opened.
+
+
+@dataclass(frozen=True)
+class Glance:
+    """Compact tables, side by side where there is room."""
+
+    title: str
+    note: str
+    tables: Sequence[Table]
 
 
 @dataclass(frozen=True)
@@ -65,7 +85,11 @@ class Fold:
     kernel: str = ""  # The one that they are about.
 
 
-Block = Table | Bullets | Gallery | Fold
+Block = Table | Glance | Bullets | Gallery | Fold
+
+
+def _within(block: Block) -> Sequence[Block]:
+    return block.blocks if isinstance(block, Fold) else block.tables if isinstance(block, Glance) else [block]
 
 
 @dataclass
@@ -84,9 +108,8 @@ class Document:
     sections: Sequence[Section]
 
     def blocks(self) -> list[Block]:
-        """With those inside folds."""
-        outer = (block for section in self.sections for block in section.blocks)
-        return [one for block in outer for one in (block.blocks if isinstance(block, Fold) else [block])]
+        """With those inside others."""
+        return [one for section in self.sections for block in section.blocks for one in _within(block)]
 
     def charts(self) -> list[Chart]:
         return [chart for block in self.blocks() if isinstance(block, Gallery) for chart in block.charts]

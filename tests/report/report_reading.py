@@ -6,7 +6,7 @@ import io
 from twiddle_report.compose import compose
 from twiddle_report.data.loading import load_runs
 from twiddle_report.data.runs import label
-from twiddle_report.document import Bullets, Table
+from twiddle_report.document import Bullets, Glance, Table
 from twiddle_report.output.data_files import data_files
 
 
@@ -23,6 +23,11 @@ class Undrawn:
     def table(self, title):
         found = next(block for block in self.blocks if isinstance(block, Table) and block.title == title)
         return [[str(cell) for cell in row] for row in found.rows]
+
+    def glance(self):
+        """By the name of a row, its answers."""
+        (glance,) = [block for block in self.document.sections[0].blocks if isinstance(block, Glance)]
+        return {row[0]: [str(cell) for cell in row[1:]] for table in glance.tables for row in table.rows}
 
     @property
     def answers(self):

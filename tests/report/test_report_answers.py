@@ -133,7 +133,7 @@ def test_a_kernel_is_scored_against_the_fastest_other_library(undrawn):
     assert (
         f"{(0.5 * 0.97 * 2 * 4) ** 0.25:.2f}x as fast in geometric mean over 40 problems" in report.sentences
     )
-    assert "It loses 20 (50%), 10 (25%) by more than 5%" in report.sentences
+    assert "It loses 20 (50%), 10 of them by more than 5%" in report.sentences
     assert "not ranked on 1 more" in report.sentences
     assert [row[:5] for row in report.table("simd by family")] == [
         ["hard", "20", "0.70×", "20", "10"],
@@ -222,6 +222,14 @@ def test_opens_with_a_few_figures_and_folds_the_rest(crowded):
         stems
     )
     assert crowded.curves("fft-f64-powers-of-two-gflops")["simd"][1024] == pytest.approx(25, rel=0.03)
+
+
+def test_the_opening_has_the_counts_at_1024(crowded):
+    (table,) = [
+        block for block in crowded.document.sections[0].blocks if "Operations" in getattr(block, "title", "")
+    ]
+    assert table.title == "Operations of fft:1024:f64" and table.headings[2] == "Multiplications"
+    assert [str(cell) for cell in table.rows[0][:3]] == ["textbook-method-0", "30720", "10240"]
 
 
 def test_the_map_shows_the_winner_over_length_and_taps(crowded):

@@ -15,6 +15,8 @@ from twiddle_report.figures.draw import draw, house_style
 from twiddle_report.output.folder import FILE_LIST, write_report
 from twiddle_report.report import report_files
 
+pytestmark = pytest.mark.skipif("TWIDDLE_SANITIZED" in os.environ, reason="it tests the Python that draws")
+
 NAMES = ["<script>", "=1+1", "$x$", "a|b", "_hidden", "{{7*7}}", "[a](b)"]
 
 

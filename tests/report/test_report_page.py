@@ -1,6 +1,7 @@
 """The page in headless Chromium."""
 
 import json
+import os
 import shutil
 
 import pytest
@@ -10,7 +11,15 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 from synthetic_results import Results, n_log_n
 
+from twiddle_report.compose import compose
+from twiddle_report.data.loading import load_runs
+from twiddle_report.document import Gallery
+from twiddle_report.output.pages import html
 from twiddle_report.report import report_files
+
+pytestmark = pytest.mark.skipif(
+    "TWIDDLE_SANITIZED" in os.environ, reason="it tests the page, not the program"
+)
 
 HOSTILE = "<script>console.error(1)</script><img src=x>"
 
@@ -20,7 +29,8 @@ def page(analyse, tmp_path_factory):
     """Alone in its folder, so that it cannot lean on the report's other files."""
     folder = tmp_path_factory.mktemp("page")
     laws = {"simd": n_log_n(1), "fftw": n_log_n(2), HOSTILE: n_log_n(9)}
-    analysis = analyse(Results().sweep(laws, noise=0).add("rfft:8:f32", "simd", 5))
+    results = Results().sweep(laws, noise=0).add("fft:65536:f64", HOSTILE, n_log_n(9)(65536), noise=0)
+    analysis = analyse(results.add("rfft:8:f32", "simd", 5))
     (folder / "index.html").write_bytes(report_files(analysis, [], "", all_figures=False)["index.html"])
     return (folder / "index.html").as_uri()
 
@@ -43,13 +53,17 @@ def chromium():
         yield browser
 
 
-def load(browser, page, width=1200, scripts=True):
+def visit(browser, page, width=1200, scripts=True):
     metrics = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False}
     browser.get("about:blank")
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
     browser.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": not scripts})
     browser.get_log("performance")
     browser.get(page)
+
+
+def load(browser, page, scripts=True):
+    visit(browser, page, scripts=scripts)
     figure = browser.find_element(By.XPATH, "//figure[contains(.//h3, 'GFLOPS')]")
     browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", figure)
     return figure
@@ -100,8 +114,9 @@ def test_the_filter_chooses_kind_and_precision_for_the_whole_page(chromium, page
 
 
 READ_OFF_THE_AXIS = """
-const [figure, place] = arguments, number = (element) => Number(element.getAttribute("y"));
-return [[...figure.querySelectorAll(".tick text")].map((tick) => [number(tick) - 3, tick.textContent]),
+const [figure, place, axis = "y"] = arguments, number = (element) => Number(element.getAttribute(axis));
+const ticks = [...figure.querySelectorAll(`.${axis}-tick text`)];
+return [ticks.map((tick) => [number(tick) - (axis === "y" ? 3 : 0), tick.textContent]),
         number(figure.querySelectorAll(`.s${place} use`)[3])];
 """
 
@@ -111,9 +126,7 @@ def test_the_filter_switches_a_kernel_everywhere_and_axes_follow(chromium, page)
     chromium.find_element(By.CSS_SELECTOR, "#answers td a").click()
     times = chromium.find_element(By.XPATH, "//figure[substring-after(.//h3, ': ') = 'time']")
     table = chromium.find_element(By.XPATH, "//details[summary = 'Times, powers of two']")
-    chromium.execute_script(
-        "arguments[0].open = document.querySelector('#filter details').open = true", table
-    )
+    chromium.execute_script("document.querySelector('#filter details').open = true")
     drawn = [chromium.execute_script(READ_OFF_THE_AXIS, figure, 1) for figure in (rates, times)]
     assert "10.2 µs" in table.text
 
@@ -133,7 +146,53 @@ def test_the_filter_switches_a_kernel_everywhere_and_axes_follow(chromium, page)
     assert chromium.get_log("browser") == []
 
 
-def test_a_phone_needs_no_sideways_scrolling(chromium, page):
-    load(chromium, page, width=360)
+def test_the_size_axis_follows_the_filter_with_its_cache_marks(chromium, page):
+    figure = load(chromium, page)
+    assert chromium.execute_script(READ_OFF_THE_AXIS, figure, 0, "x")[0][-1][1] == "65536"
+    chromium.execute_script("document.querySelector('#filter details').open = true")
+    chromium.find_elements(By.CSS_SELECTOR, "#filter input")[-1].click()
+
+    ticks, marker = chromium.execute_script(READ_OFF_THE_AXIS, figure, 0, "x")
+    places = {label: x for x, label in ticks}
+    assert (ticks[0][1], ticks[-1][1]) == ("16", "4096") and marker == pytest.approx(places["1024"], abs=0.5)
+    marks = {one.text: one.rect for one in figure.find_elements(By.CSS_SELECTOR, ".x-rule text") if one.text}
+    dot = figure.find_elements(By.CSS_SELECTOR, ".s0 use")[3].rect
+    assert list(marks) == ["L1"]
+    assert marks["L1"]["x"] + marks["L1"]["width"] / 2 == pytest.approx(dot["x"] + dot["width"] / 2, abs=2)
+    assert chromium.get_log("browser") == []
+
+
+@pytest.fixture(scope="module")
+def long_page(analyse, tmp_path_factory):
+    """With more families and applications than the full suite has. The figures are left out."""
+    results = Results()
+    for kind in ("fft", "rfft", "dct2", "mdct", "conv", "toeplitz", "toeplitz-solve", "circulant-solve"):
+        for precision in ("f64", "f32"):
+            results.sweep({"simd": n_log_n(1), "fftw": n_log_n(2)}, (16, 64), f"{kind}:{{}}:{precision}")
+    for number in range(30):
+        for kernel in ("simd", "mkl"):
+            results.add(f"fft:99:f32:batch={number + 2}", kernel, 5, application=f"application {number}")
+    document, show = compose(load_runs(analyse(results)), "Title", all_figures=False)
+    for section in document.sections:
+        section.blocks = [block for block in section.blocks if not isinstance(block, Gallery)]
+    path = tmp_path_factory.mktemp("page") / "index.html"
+    path.write_bytes(html(document, {}, show.looks))
+    return path.as_uri()
+
+
+def test_a_long_run_has_one_screen_of_answers_that_follow_the_filter(chromium, long_page):
+    visit(chromium, long_page)
+    assert chromium.find_element(By.ID, "rankings").rect["y"] < 900
+    Select(chromium.find_element(By.NAME, "kind")).select_by_visible_text("rfft")
+    Select(chromium.find_element(By.NAME, "precision")).select_by_visible_text("f32")
+    table = chromium.find_element(By.CSS_SELECTOR, ".glance table")
+    assert table.text == "Family f32 overall f32 library\nReal FFT simd fftw"
+    table.find_element(By.LINK_TEXT, "fftw").click()
+    assert "64 simd fftw" in chromium.find_element(By.ID, "sweep-rfft-f32").text
+
+
+@pytest.mark.parametrize("which", ["page", "long_page"])
+def test_a_phone_needs_no_sideways_scrolling(chromium, request, which):
+    visit(chromium, request.getfixturevalue(which), width=360)
     chromium.execute_script("document.querySelectorAll('details').forEach(fold => fold.open = true)")
     assert chromium.execute_script("return document.documentElement.scrollWidth") <= 360

@@ -17,10 +17,14 @@ constexpr const char* problem_forms = R"(
 A problem is KIND:SIZE[:OPTION]...
   kind     fft ifft rfft irfft dct1..4 dst1..4 idct1..4 idst1..4 mdct imdct
            conv toeplitz toeplitz-solve circulant-solve filter-fit
-  size     1024  2^20  1000,1009  8..32768 (doubling)  1..3000+1 (stepping)  512x512  64x64x64
-  options  f64 f32 cold; transforms: inplace batch=B threads=T axis=A ortho unscaled;
-           with an operand: complex fixed; conv: taps=K taps=7x7 block=B correlate
-           symmetric full same valid reflect circular circular:centred)";
+  size     1024  2^20  1000,1009  8..32768 (doubling)  1..3000+1 (stepping)
+           512x512  64x64x64
+  options  f64 f32 cold
+    of transforms       inplace batch=B threads=T axis=A ortho unscaled
+    of the other kinds  complex fixed
+    of conv             taps=K correlate symmetric, and a mode:
+                        full same valid reflect circular circular:centred
+  An image is conv:512x512:taps=7x7. A stream is conv:48000:taps=4096:block=64.)";
 
 /// The settings, and the values that still have to be parsed.
 struct SweepArguments {

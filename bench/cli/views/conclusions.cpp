@@ -53,7 +53,8 @@ std::string part_conclusions(const Series& series, const Part& part) {
   if (has_table) text += standings_table(part);
   for (const Winners& winners : winners_of(part))
     text += wrapped(winners.question + ": " + winners.answer, 2);
-  for (const Crossing& crossing : crossings_of(part)) text += wrapped(crossing.sentence, 2);
+  for (const Crossing& crossing : crossings_of(part))
+    text += wrapped(crossing.sentence + (crossing.residuals.empty() ? "" : "; " + crossing.residuals), 2);
   return text + "\n";
 }
 

@@ -27,18 +27,19 @@ std::vector<std::vector<Kind>> kind_families() {
   return families;
 }
 
-std::string family_section(const std::vector<Kind>& family, const std::vector<const Kernel*>& kernels) {
+std::string family_section(const std::vector<Kind>& family, Subject subject,
+                           const std::vector<const Kernel*>& kernels) {
   const auto names_of = [&](const Kernel* kernel) {
     std::vector<std::string> names;
     for (const Kind kind : family) {
-      if (kernel == nullptr || computes(*kernel, kind)) names.emplace_back(name(kind));
+      if (kernel == nullptr || computes(*kernel, kind)) names.push_back(task_name(kind, subject));
     }
     return join(names, " ");
   };
   FittedTable table({{"kernel"}, {.heading = "method", .wraps = true}});
   for (const Kernel* kernel : kernels) {
     const std::string kinds = names_of(kernel);
-    if (kinds.empty()) continue;
+    if (kinds.empty() || kernel->subject != subject) continue;
     table.add({kernel->name, kernel->summary + (kinds == names_of(nullptr) ? "" : " [" + kinds + "]") +
                                  (kernel->only_when_named ? " [only when named]" : "")});
   }
@@ -60,7 +61,10 @@ std::string catalog_listing(const Catalog& catalog, const std::vector<std::strin
     }
   }
   std::string text;
-  for (const std::vector<Kind>& family : kind_families()) text += family_section(family, kernels);
+  for (const std::vector<Kind>& family : kind_families()) {
+    for (const Subject subject : {Subject::signal, Subject::image, Subject::stream})
+      text += family_section(family, subject, kernels);
+  }
   if (!library_names.empty()) text += listing_section("Libraries", libraries);
   if (!only.empty()) return text;
 

@@ -61,6 +61,7 @@ ResultsJson case_data(const Case& c, const Contest* contest) {
                       {"status", status_name(c.status)},
                       {"reason", c.reason},
                       {"note", c.note},
+                      {"block_note", c.block_note},
                       {"mark", ranking_mark(c)},
                       {"digits_lost", or_null(c.digits_lost)},
                       {"threads_used", or_null(c.threads_used)},
@@ -73,6 +74,9 @@ ResultsJson case_data(const Case& c, const Contest* contest) {
                       {"adds", or_null(c.adds)},
                       {"muls", or_null(c.muls)},
                       {"self_reported", c.self_reported}};
+  if (c.block_mean_ns && c.block_p99_ns && c.block_worst_ns)
+    data["block"] = {
+        {"mean", *c.block_mean_ns}, {"percentile_99", *c.block_p99_ns}, {"worst", *c.block_worst_ns}};
   if (contest == nullptr || contest->timed(c.kernel) != &c || contest->context->is_foreign()) return data;
   const Context& context = *contest->context;
   if (const Case* baseline = contest->timed(c.baseline.empty() ? context.fact("baseline") : c.baseline)) {
@@ -91,6 +95,10 @@ ResultsJson case_data(const Case& c, const Contest* contest) {
   return data;
 }
 
+const char* subject_word(Subject subject) {
+  return std::array{"", "image", "stream"}[static_cast<std::size_t>(subject)];
+}
+
 ResultsJson problem_facts(const Case& c, const Context& context) {
   const Problem& problem = c.problem;
   if (context.is_foreign())
@@ -101,6 +109,8 @@ ResultsJson problem_facts(const Case& c, const Context& context) {
           {"kind", name(problem.kind)},
           {"sizes", outline.sizes},
           {"taps", outline.taps},
+          {"block", problem.block},
+          {"subject", subject_word(subject_of(problem))},
           {"precision", name(problem.precision)},
           {"is_transform", is_transform(problem.kind)},
           {"is_solver", is_solver(problem.kind)},
@@ -115,9 +125,9 @@ ResultsJson problem_facts(const Case& c, const Context& context) {
           {"nearby_of", c.nearby_of}};
 }
 
-const char* field_name(Field field) {
-  return std::array{"all", "library", "method", "textbook"}[static_cast<std::size_t>(field)];
-}
+/// In the order of Field.
+constexpr std::array field_names = {"all",      "library",     "method",
+                                    "textbook", "worst_block", "library_worst_block"};
 
 ResultsJson problem_data(const ProblemCases& cases, const Contest* contest, const Context& context) {
   ResultsJson data = {{"problem", problem_facts(cases[0], context)},
@@ -126,12 +136,12 @@ ResultsJson problem_data(const ProblemCases& cases, const Contest* contest, cons
                       {"ranking", kernel_names(contest != nullptr ? contest->ranking : CaseList{})},
                       {"leads", ResultsJson::object()}};
   if (contest == nullptr || context.is_foreign()) return data;
-  for (const Field field : {Field::all, Field::library, Field::method, Field::textbook}) {
-    const Lead lead = lead_in(contest->ranking_in(field));
+  for (std::size_t field = 0; field < field_names.size(); ++field) {
+    const Lead lead = contest->lead_in(static_cast<Field>(field));
     if (lead.leaders.empty()) continue;
-    data["leads"][field_name(field)] = {{"leaders", kernel_names(lead.leaders)},
-                                        {"is_contested", lead.is_contested},
-                                        {"is_noise_known", lead.is_noise_known}};
+    data["leads"][field_names.at(field)] = {{"leaders", kernel_names(lead.leaders)},
+                                            {"is_contested", lead.is_contested},
+                                            {"is_noise_known", lead.is_noise_known}};
   }
   return data;
 }
@@ -245,14 +255,17 @@ class RunData {
     if (context_.is_foreign()) return data;
     data["winners"] = list_of(winners_of(part), [&](const Winners& winners) -> ResultsJson {
       return {
-          {"field", field_name(winners.field)},
+          {"field", field_names.at(static_cast<std::size_t>(winners.field))},
           {"question", winners.question},
           {"answer", winners.answer},
           {"in_ranges", winners.in_ranges},
           {"reigns", list_of(winners.reigns, [&](const Reign& reign) { return reign_data(reign, part); })}};
     });
     data["crossings"] = list_of(crossings_of(part), [](const Crossing& crossing) -> ResultsJson {
-      return {{"sentence", crossing.sentence}, {"x", crossing.x}, {"time", crossing.time_ns}};
+      return {{"sentence", crossing.sentence},
+              {"residuals", crossing.residuals},
+              {"x", crossing.x},
+              {"time", crossing.time_ns}};
     });
     data["standings"] = list_of(standings_in(part), [](const PartStanding& one) -> ResultsJson {
       return {{"kernel", one.kernel},
@@ -272,7 +285,8 @@ class RunData {
               {"group", series.group},
               {"precision", series.precision},
               {"options", series.options},
-              {"rank", series.rank}}},
+              {"rank", series.rank},
+              {"subject", subject_word(series.subject)}}},
             {"parts", list_of(series.parts, [&](const Part& part) { return part_data(part); })},
             {"time_growths", list_of(growths_of(series, Cost::time), growth_data)},
             {"count_growths", list_of(growths_of(series, Cost::operations), growth_data)}};

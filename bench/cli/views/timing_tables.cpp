@@ -54,6 +54,32 @@ std::vector<std::string> timed_row(const Case& c, const std::string& rank, const
           format_bytes(static_cast<double>(c.plan_bytes.value_or(0) + c.scratch_bytes.value_or(0)))};
 }
 
+/// A convolver is chosen by its worst block, which must be done before the next arrives.
+std::string block_table(const CaseList& timed) {
+  constexpr double sample_ns = 1e9 / 48000;
+  const CaseList ranking = by_worst_block(timed);
+  if (ranking.empty()) return "";
+  const double deadline_ns = static_cast<double>(ranking[0]->problem.block) * sample_ns;
+  FittedTable table({{"time of a block"},
+                     {"mean", Align::right},
+                     {"99th percentile", Align::right, "99%"},
+                     {"worst", Align::right},
+                     {.heading = "of the deadline", .align = Align::right, .dropped_at = 2}});
+  for (const Case* c : ranking) {
+    const double worst = c->block_worst_ns.value_or(0);
+    table.add({marked_name(*c), format_nanoseconds(c->block_mean_ns.value_or(0)),
+               format_nanoseconds(c->block_p99_ns.value_or(0)), format_nanoseconds(worst),
+               three_digits(100 * worst / deadline_ns) + "%"},
+              c == ranking[0] ? Style::good : Style::plain);
+  }
+  std::vector<std::string> best;
+  for (const Case* c : best_worst_blocks(ranking)) best.push_back(marked_name(*c));
+  return "\n" + table.render(2) +
+         wrapped(fmt::format("Best worst block: {}. The deadline at 48 kHz is {}.", join(best, " ~ "),
+                             format_nanoseconds(deadline_ns)),
+                 2);
+}
+
 /// Kernels that decline for the same reason share a line.
 std::string untimed_lines(const ProblemCases& cases) {
   std::map<std::pair<CaseStatus, std::string>, std::vector<std::string>> groups;
@@ -73,6 +99,7 @@ std::string marks_and_notes(const CaseList& timed) {
   for (const Case* c : timed) {
     if (!ranking_mark(*c).empty()) text += wrapped(fmt::format("* {} {}.", c->kernel, ranking_mark(*c)), 2);
     if (!c->note.empty()) text += wrapped(c->kernel + ": " + c->note, 2);
+    if (!c->block_note.empty()) text += wrapped(c->kernel + ": " + c->block_note, 2);
   }
   return text;
 }
@@ -108,7 +135,7 @@ std::string ranked_table(const ProblemCases& cases, const std::string& baseline)
       table.add(timed_row(*timed[i], (is_tied ? "~" : "") + std::to_string(i + 1), reference),
                 i == 0 ? Style::good : Style::plain);
     }
-    text += table.render(2) + marks_and_notes(timed) + disturbance_line(timed);
+    text += table.render(2) + block_table(timed) + marks_and_notes(timed) + disturbance_line(timed);
     if (fastest.restore_ns) {
       text += "  Each time includes " + format_nanoseconds(*fastest.restore_ns) + " to restore the input.\n";
     }

@@ -29,11 +29,13 @@ def _with(data: Data, **types: Callable[..., object]) -> Data:
 def _contest(run: model.Run, data: Data) -> model.Contest:
     problem = model.Problem(**data["problem"])
     types: Data = {"ratio": model.Ratio, "payback": model.Payback, "payback_in_library": model.Payback}
+    types["block"] = model.BlockTimes
     cases = [model.Case(problem, **_with(case, **types)) for case in data["cases"]]
     run.cases += cases
     sound = {case.kernel: case for case in cases if case.status == "ok" and case.kernel in data["sound"]}
     leads = {among: model.Lead(**lead) for among, lead in data["leads"].items()}
-    return model.Contest(problem, sound, [sound[kernel] for kernel in data["ranking"]], leads)
+    ranking = [sound[kernel] for kernel in data["ranking"]]
+    return model.Contest(problem, sound, ranking, leads, frozenset(case.kernel for case in cases))
 
 
 def _winners(data: Data, contests: Sequence[model.Contest]) -> model.Winners:

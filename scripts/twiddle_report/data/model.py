@@ -5,10 +5,12 @@ length varies; a part is what a curve may join. A contest is one problem with it
 """
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 FAILURES = ("wrong", "crashed", "timeout", "failed")
 FOREIGN = "benchmarks"  # The kind of every problem in a Google Benchmark file that is not Twiddle's.
@@ -41,12 +43,19 @@ class InputError(Exception):
     """A mistake of the user's. The message names the cause."""
 
 
+def _tasks(kind: str, subject: str) -> tuple[str, ...]:
+    """What the page's filter knows a kind by."""
+    return (f"{kind} of {subject}s" if subject else kind,) if kind else ()
+
+
 @dataclass(frozen=True)
 class Problem:
     text: str
     kind: str
     sizes: tuple[int, ...]
     taps: tuple[int, ...] = ()
+    block: int = 0
+    subject: str = ""  # Or "image" or "stream".
     precision: str = ""
     is_transform: bool = False
     is_solver: bool = False
@@ -63,6 +72,10 @@ class Problem:
     @property
     def points(self) -> int:
         return math.prod(self.sizes)
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return _tasks(self.kind, self.subject)
 
 
 @dataclass(frozen=True)
@@ -97,6 +110,14 @@ class Payback:
     within_noise: bool
 
 
+class BlockTimes(NamedTuple):
+    """Of one block of a stream."""
+
+    mean: float
+    percentile_99: float
+    worst: float
+
+
 @dataclass(eq=False)
 class Case:
     problem: Problem
@@ -105,6 +126,7 @@ class Case:
     status: str
     reason: str
     note: str
+    block_note: str
     mark: str  # What must be said wherever the case is ranked.
     digits_lost: float | None
     threads_used: int | None
@@ -121,6 +143,7 @@ class Case:
     ratio: Ratio | None = None
     payback: Payback | None = None
     payback_in_library: Payback | None = None
+    block: BlockTimes | None = None
 
     @property
     def operations(self) -> float:
@@ -147,7 +170,8 @@ class Contest:
     problem: Problem
     cases: dict[str, Case]  # Those that may be ranked, by kernel.
     ranking: list[Case]  # The timed ones, fastest first.
-    leads: Mapping[str, Lead]  # By field: "all", "library", "method" or "textbook".
+    leads: Mapping[str, Lead]  # By the name of a Field of bench/analysis/contest.h.
+    tried: frozenset[str]  # The kernels that were asked, whatever became of them.
     x: int = 0  # The length that varies along the part.
     label: str = ""
     ratios: Mapping[str, Ratio] = field(default_factory=dict)  # To the part's baseline, by kernel.
@@ -181,6 +205,7 @@ class Winners:
 @dataclass(frozen=True)
 class Crossing:
     sentence: str
+    residuals: str
     x: float
     time: float
 
@@ -199,7 +224,7 @@ class PartStanding:
 class Part:
     sweep: "Sweep"
     name: str  # Empty if the sweep is in one piece.
-    variable: str  # "n", "taps" or "rows". Empty in a group.
+    variable: str  # "n", "taps", "block" or "rows". Empty in a group.
     baseline: str
     contests: list[Contest]  # By rising x.
     winners: Mapping[str, Winners]  # By field.
@@ -264,17 +289,31 @@ class Shape:
     precision: str
     options: tuple[str, ...]
     rank: int
+    subject: str = ""
+
+    @property
+    def tasks(self) -> tuple[str, ...]:
+        return _tasks(self.kind, self.subject)
+
+    @property
+    def family(self) -> str:
+        """Kinds that much the same kernels compute have the same."""
+        return "trig" if re.search("d[cs]t", self.kind) else self.subject or self.kind.removeprefix("i")
+
+    @property
+    def noun(self) -> str:
+        return self.group or KIND_NAMES.get(self.kind, self.kind) + f" of {self.subject}s" * bool(
+            self.subject
+        )
 
     @property
     def title(self) -> str:
-        kind = self.group or KIND_NAMES.get(self.kind, self.kind)
-        return ", ".join(
-            filter(None, [kind, f"{self.rank}-D" * (self.rank > 1), self.precision, *self.options])
-        )
+        rank = f"{self.rank}-D" * (self.rank > 1 and not self.subject)
+        return ", ".join(filter(None, [self.noun, rank, self.precision, *self.options]))
 
-    def order(self) -> tuple[int, str, int, tuple[str, ...], bool]:
+    def order(self) -> tuple[int, tuple[str, ...], int, tuple[str, ...], bool]:
         place = [*KIND_NAMES, self.kind].index(self.kind)
-        return place, self.kind, self.rank, self.options, self.precision != "f64"
+        return place, self.tasks, self.rank, self.options, self.precision != "f64"
 
 
 @dataclass(eq=False)

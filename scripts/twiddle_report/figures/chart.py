@@ -97,7 +97,7 @@ class Chart:
     subtitle: str = ""
     caption: str = ""
     legend: bool = True
-    kind: str = ""  # With the precision, what the page's filter knows the chart by.
+    tasks: Sequence[str] = ()  # With the precision, what the page's filter knows the chart by.
     precision: str = ""
     # This chart for each of several runs. All get the same axis limits, to be read side by side.
     twins: list["Chart"] = field(default_factory=list, repr=False)

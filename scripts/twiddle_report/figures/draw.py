@@ -132,16 +132,16 @@ def _draw_notes(axes: Axes, chart: Chart, index: int, layout: Layout) -> None:
 def _draw_rules(axes: Axes, panel: Panel, layout: Layout, box: Box) -> None:
     lowest_free = -box.height
     for rule in sorted((r for r in panel.horizontals if layout.y.holds(r.at)), key=lambda rule: rule.at):
-        axes.axhline(rule.at, color=MUTED, linewidth=0.7, zorder=1.5, gid="axis-rule")
+        axes.axhline(rule.at, color=MUTED, linewidth=0.7, zorder=1.5, gid="axis-y-rule")
         height = max(layout.y.fraction(rule.at) * box.height, lowest_free)
-        _write(axes, rule.label, (1, 0), (4, height), va="center", color=MUTED, gid="axis-rule")
+        _write(axes, rule.label, (1, 0), (4, height), va="center", color=MUTED, gid="axis-y-rule")
         lowest_free = height + text.SMALL * 1.2
     first_free = -box.width
     for rule in sorted((r for r in panel.verticals if layout.x.holds(r.at)), key=lambda rule: rule.at):
-        axes.axvline(rule.at, color=MUTED, linewidth=0.7, dashes=(2, 2), zorder=1.5)
+        axes.axvline(rule.at, color=MUTED, linewidth=0.7, dashes=(2, 2), zorder=1.5, gid="axis-x-rule")
         half = text.width(rule.label, text.SMALL) / 2 + 2
         middle = max(layout.x.fraction(rule.at) * box.width, first_free + half)
-        _write(axes, rule.label, (0, 1), (middle, 3), ha="center", color=MUTED)
+        _write(axes, rule.label, (0, 1), (middle, 3), ha="center", color=MUTED, gid="axis-x-rule")
         first_free = middle + half
 
 
@@ -156,7 +156,7 @@ def _draw_grid(axes: Axes, chart: Chart, layout: Layout) -> None:
         upright = [at + 0.5 for at, _ in chart.x.names]
     uprights = [(x, y) for x in upright for y in (layout.y.low, layout.y.high, gap)]
     levels = [(x, y) for y, _ in layout.y_ticks for x in (layout.x.low, layout.x.high, gap)]
-    for ends, gid in ((uprights, None), (levels, "axis-levels")):
+    for ends, gid in ((uprights, "axis-x-grid"), (levels, "axis-y-grid")):
         line = Line2D(
             [x for x, _ in ends], [y for _, y in ends], color=GRID, linewidth=0.6, zorder=0, gid=gid
         )
@@ -192,11 +192,12 @@ def _draw_labels(figure: Figure, chart: Chart, layout: Layout) -> None:
 
     for box in layout.panels[-layout.columns :]:
         for at, name in layout.x_ticks:
-            put(box.left + layout.x.fraction(at) * box.width, box.top + box.height + 13, name, ha="center")
+            place = box.left + layout.x.fraction(at) * box.width
+            put(place, box.top + box.height + 13, name, ha="center", gid="axis-x-tick")
     for box in layout.panels[:: layout.columns]:
         for at, name in layout.y_ticks:
             level = box.top + (1 - layout.y.fraction(at)) * box.height
-            put(box.left - 4, level + 3, name, ha="right", gid="axis-tick")
+            put(box.left - 4, level + 3, name, ha="right", gid="axis-y-tick")
 
     first, last = layout.panels[0], layout.panels[-1]
     across = (first.left + layout.panels[layout.columns - 1].left + first.width) / 2

@@ -46,6 +46,7 @@ class Label:
 class Layout:
     x: Extent
     y: Extent
+    spare: float  # The room beyond the data at each end of an axis, as a fraction of their range.
     x_ticks: list[Tick]
     y_ticks: list[Tick]
     columns: int
@@ -136,4 +137,4 @@ def lay_out(chart: Chart) -> Layout:
     ]
     body = Box(0, top, WIDTH, rows * (height + above) + 39)
     legend, bottom = _legend(chart.entries() if chart.legend else [], top + body.height + 2)
-    return Layout(x, y, x_ticks, y_ticks, columns, panels, body, labels + legend, bottom + EDGE)
+    return Layout(x, y, spare, x_ticks, y_ticks, columns, panels, body, labels + legend, bottom + EDGE)

@@ -101,16 +101,15 @@ class Svg:
         return ET.tostring(root, encoding="unicode").replace(" />", "/>").encode()
 
     def _view(self) -> dict[str, object]:
-        """What templates/axes.js needs. Nothing if the axis is a list, or is shared with another panel."""
-        chart, (box, *others) = self._chart, self._layout.panels
-        if others or len(chart.twins) > 1 or chart.y.scale is Scale.CATEGORY:
-            return {}
-        return {
-            **asdict(box),
-            **asdict(self._layout.y),
-            "scale": chart.y.scale.name,
-            "include": chart.y.include,
+        """What templates/axes.js needs. An axis stays as drawn if it is a list, or is shared."""
+        chart, layout, (box, *others) = self._chart, self._layout, self._layout.panels
+        axes = {
+            name: {**asdict(extent), "scale": axis.scale.name, "include": axis.include, "names": axis.names}
+            for name, axis, extent in (("x", chart.x, layout.x), ("y", chart.y, layout.y))
+            if axis.scale is not Scale.CATEGORY
         }
+        is_shared = others or len(chart.twins) > 1
+        return {} if is_shared or not axes else {**asdict(box), "spare": layout.spare, **axes}
 
     def for_page(self) -> str:
         """Without title and legend, which the page sets as text. Series k of the legend has the class sk."""
@@ -124,8 +123,8 @@ class Svg:
             if name.startswith("axis-"):
                 element.set("class", name.removeprefix("axis-"))
             if match := _SERIES.fullmatch(name):
-                element.set("data-series", "")
                 series = self._chart.panels[int(match[1])].series[int(match[2])]
+                element.set("data-series", str(places[series.name]))
                 element.set("class", f"{element.get('class', '')} s{places[series.name]}".strip())
                 points = marked_points(series, self._layout)
                 for marker, point in zip(list(element.iter("use")), points, strict=False):

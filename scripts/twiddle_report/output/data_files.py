@@ -42,7 +42,8 @@ def _cases(run: Run) -> Iterator[Row]:
             *(ratio.interval if ratio and ratio.interval else (None, None)),
             *(case.error, case.plan_time, case.memory, case.adds, case.muls, case.self_reported or None),
             *(case.reason, case.time or None, case.digits_lost, case.threads_used, problem.application),
-            problem.family,
+            *(problem.family, problem.taps[0] if len(problem.taps) > 1 else None, problem.block or None),
+            *(case.block or [None] * 3),
         )
 
 
@@ -75,7 +76,8 @@ def data_files(runs: Sequence[Run]) -> dict[str, bytes]:
         "data/cases.csv": _csv(
             "run problem n rows taps kernel status median_ns baseline ratio ratio_low ratio_high "
             "error plan_ns memory_bytes adds muls self_reported reason "
-            "time_ns digits_lost threads_used application family",
+            "time_ns digits_lost threads_used application family "
+            "tap_rows block block_mean_ns block_p99_ns block_worst_ns",
             (row for run in runs for row in _cases(run)),
         ),
         "data/averages.csv": _csv(

@@ -43,7 +43,7 @@ def html(document: Document, pictures: Mapping[Chart, Picture], looks: Mapping[s
     ]
     return _render(
         "page.html",
-        kinds=[kind for kind in dict.fromkeys(one.kind for one in about) if kind],
+        kinds=list(dict.fromkeys(task for one in about for task in one.tasks)),
         precisions=sorted({one.precision for one in about} - {""}),
         document=document,
         pictures=pictures,

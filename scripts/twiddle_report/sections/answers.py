@@ -51,23 +51,25 @@ def _wins(contests: Iterable[Contest], which: str) -> Iterator[str]:
 
 
 def summary(run: Run) -> list[str]:
+    command = f" To repeat the run: {shlex.join(['twiddle', *run.arguments])}" * bool(run.arguments)
+    return [
+        *(f"{k} against {run.standings[k].opponent}: {run.standings[k].summary}" for k in focus_of(run)),
+        _tally(run) + command,
+    ]
+
+
+def wins(run: Run) -> list[str]:
     parts = [part for sweep in run.sweeps for part in sweep.parts]
     # Thousands of neighbouring sizes would outvote all other problems.
     dense = {contest.problem for part in parts if part.name == EVERY_SIZE for contest in part.timed}
     return [
-        *(f"{k} against {run.standings[k].opponent}: {run.standings[k].summary}" for k in focus_of(run)),
         *_wins((t for t in run.contests if t.problem not in dense), "with two or more kernels"),
         *_wins((t for t in run.contests if t.problem in dense), "in runs of every size"),
-        _tally(run),
     ]
 
 
 def focus_of(run: Run) -> list[str]:
     return [kernel for kernel in run.focus if kernel in run.standings and run.standings[kernel].duels]
-
-
-def command(run: Run) -> list[str]:
-    return [f"To repeat the run: {shlex.join(['twiddle', *run.arguments])}"] if run.arguments else []
 
 
 def marks(run: Run) -> Iterator[str]:
@@ -124,6 +126,10 @@ def skips(run: Run) -> Iterator[Table]:
     return _grouped_cases(run, ["skipped"], "What was skipped", folded=True)
 
 
+def _worst_block(part: Part, among: str) -> str:
+    return f"; best worst block: {part.winners[among].answer}" if among in part.winners else ""
+
+
 def _library_answer(part: Part) -> str:
     """A library that the rest of the sweep has, and this part lacks, might have won."""
     if "library" not in part.winners:
@@ -132,7 +138,8 @@ def _library_answer(part: Part) -> str:
     here = {kernels[standing.kernel].library for standing in part.standings}
     elsewhere = {standing.kernel for other in part.sweep.parts for standing in other.standings}
     absent = sorted(kernel for kernel in elsewhere if kernels[kernel].library not in {"", *here})
-    return part.winners["library"].answer + (f" (not timed: {', '.join(absent)})" if absent else "")
+    answer = part.winners["library"].answer + (f" (not timed: {', '.join(absent)})" if absent else "")
+    return answer + _worst_block(part, "library_worst_block")
 
 
 def ranked_parts(run: Run) -> list[Part]:
@@ -143,14 +150,20 @@ def part_link(part: Part) -> Link:
     return Link(qualified(part.sweep.shape.name, part.name), anchor(part.sweep.shape))
 
 
-def best(run: Run) -> Iterator[Table]:
+def told_parts(run: Run) -> list[Part]:
     """A part whose problems all have an application is told under that name."""
-    parts = [
-        p for p in ranked_parts(run) if not p.variable or not all(t.problem.application for t in p.timed)
-    ]
+    return [p for p in ranked_parts(run) if not p.variable or not all(t.problem.application for t in p.timed)]
+
+
+def best(run: Run) -> Iterator[Table]:
+    parts = told_parts(run)
     has_libraries = any("library" in part.winners for part in parts)
     rows: list[list[Cell]] = [
-        [part_link(part), part.winners["all"].answer, *[_library_answer(part)] * has_libraries]
+        [
+            part_link(part),
+            part.winners["all"].answer + _worst_block(part, "worst_block"),
+            *[_library_answer(part)] * has_libraries,
+        ]
         for part in parts
     ]
     if rows:

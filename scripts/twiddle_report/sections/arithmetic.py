@@ -131,7 +131,13 @@ def _time_chart(show: Presenter, part: Part, contest: Contest, cases: Sequence[C
     yield chart
 
 
-def _table(part: Part, contest: Contest, cases: Sequence[Case]) -> Table:
+def _counted(contest: Contest) -> list[Case]:
+    return [case for case in contest.cases.values() if case.adds is not None]
+
+
+def count_table(part: Part) -> Table:
+    """At one size of a part that has counts."""
+    contest = showcase(list(filter(_counted, part.contests)))
     scale = contest.problem.n_log_n
     rows: list[list[Cell]] = [
         [
@@ -140,23 +146,23 @@ def _table(part: Part, contest: Contest, cases: Sequence[Case]) -> Table:
             *([f"{case.operations / scale:.3f}"] if scale else []),
             "self-reported" if case.self_reported else "measured",
         ]
-        for case in sorted(cases, key=lambda case: case.operations)
+        for case in sorted(_counted(contest), key=lambda case: case.operations)
     ]
-    headings = ["Kernel", "Sums", "Products", "Total", *["÷ N log₂ N"] * bool(scale), "Source"]
+    headings = ["Kernel", "Additions", "Multiplications", "Total", *["÷ N log₂ N"] * bool(scale), "Source"]
     return Table(f"Operations of {contest.problem.text}", headings, rows)
 
 
 def arithmetic(show: Presenter, sweep: Sweep) -> Iterator[Finding]:
     for part in sweep.parts:
-        counted = [t for t in part.contests if any(case.adds is not None for case in t.cases.values())]
+        counted = list(filter(_counted, part.contests))
         drawn = not part.timed or part in show.detailed_parts(sweep)
         if not counted or not (drawn or part is sweep.main_part):
             continue
         contest = showcase(counted)
-        cases = [case for case in contest.cases.values() if case.adds is not None]
+        cases = _counted(contest)
         if drawn:
             if len(counted) > 1:
                 yield from (_constant_charts if contest.problem.is_transform else count_charts)(show, part)
             yield from _products_chart(show, part, contest, cases)
             yield from _time_chart(show, part, contest, [case for case in cases if case.operations])
-        yield _table(part, contest, cases)
+        yield count_table(part)

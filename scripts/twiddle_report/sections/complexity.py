@@ -7,10 +7,10 @@ from twiddle_report.data.model import Growth, Sweep
 from twiddle_report.document import Cell, Kernels, Table
 from twiddle_report.sections.presenter import Presenter, qualified
 
-_MODELS = {"n log2 n": "n log₂ n", "n^2": "n²", "n^3": "n³"}
+_MODELS = {"n log2 n": "n log₂ n", "n log2^2 n": "n log₂² n", "n^2": "n²", "n^3": "n³"}
 _NOTE = (
-    "A law is named only where it fits and the data rule out n, n log₂ n, n² and n³ otherwise. While "
-    "another length is held fixed, there is a slope only."
+    "A law is named only where it fits and the data rule out n, n log₂ n, n² and n³ otherwise; for a "
+    "Toeplitz solver, also n log₂² n. While another length is held fixed, there is a slope only."
 )
 
 

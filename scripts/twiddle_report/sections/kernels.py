@@ -125,8 +125,9 @@ def _facts(run: Run, kernel: str, cases: Sequence[Case]) -> Iterator[str]:
     for case in cases:
         if case.status in FAILURES:
             remarks[ENDINGS.get(case.status, case.status).capitalize(), ""].append(case)
-        elif case.note:
-            remarks["Note", case.note].append(case)
+        else:
+            for note in filter(None, [case.note, case.block_note]):
+                remarks["Note", note].append(case)
     for (what, note), found in list(remarks.items())[:_MOST_LOSSES]:
         yield f"{what} at {wording.listing([case.name for case in found], 4)}: {note or found[0].reason}"
 

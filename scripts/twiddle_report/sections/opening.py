@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from twiddle_report import wording
 from twiddle_report.data.model import EVERY_SIZE, Part, Run
+from twiddle_report.document import Table
 from twiddle_report.figures.chart import Axis, Chart, Panel, Scale
 from twiddle_report.sections.answers import focus_of
-from twiddle_report.sections.arithmetic import count_charts
+from twiddle_report.sections.arithmetic import count_charts, count_table
+from twiddle_report.sections.blocks import block_charts
 from twiddle_report.sections.kernels import standing_charts
 from twiddle_report.sections.presenter import TIME_AXIS, Presenter, cache_marks, point
 from twiddle_report.sections.speed import guides, time_series
@@ -59,22 +61,41 @@ def _weight(part: Part) -> tuple[bool, bool, int]:
     )
 
 
-def opening_charts(show: Presenter, run: Run) -> Iterator[Chart]:
-    """Most telling first. The caller takes as many as it has room for."""
-    if run.is_foreign:
-        return
-    parts = sorted((sweep.main_part for sweep in run.sweeps), key=_weight, reverse=True)
+def _main_parts(run: Run) -> list[Part]:
+    return sorted((sweep.main_part for sweep in run.sweeps), key=_weight, reverse=True)
+
+
+def _counted_parts(run: Run) -> list[Part]:
+    return [part for part in _main_parts(run) if part.curves(lambda case: case.operations)]
+
+
+def opening_counts(run: Run) -> list[Table]:
+    return [count_table(part) for part in _counted_parts(run)[:1]]
+
+
+def _curve_charts(show: Presenter, run: Run) -> Iterator[Chart]:
+    parts = _main_parts(run)
     curves = [part for part in parts if len(part.timed) > 2]
     transforms = [part for part in curves if part.contests[0].problem.is_transform]
-    standings = [list(standing_charts(show, run, run.standings[kernel])) for kernel in focus_of(run)]
-    for charts in standings[:2]:
-        yield from charts if len(standings) == 1 else charts[:1]
     for precision in ("f64", "f32"):
         for part in [part for part in transforms if part.sweep.shape.precision == precision][:1]:
             yield from _gflops_charts(show, part)[:1]
+    for part in [part for part in parts if part.sweep.shape.subject == "stream" and not transforms][:1]:
+        yield from (replace(chart, stem=f"{chart.stem}-all") for chart in block_charts(show, part)[:1])
     for part in curves[:1]:
         yield from _growth_charts(show, part)[:1]
     for part in [
         part for part in parts if any(len(c) > 2 for c in part.curves(lambda c: c.operations).values())
     ][:1]:
         yield from (replace(chart, stem=f"{chart.stem}-all") for chart in count_charts(show, part)[-1:])
+
+
+def opening_charts(show: Presenter, run: Run) -> list[Chart]:
+    """Most telling first. The caller takes as many as it has room for."""
+    if run.is_foreign:
+        return []
+    focus = focus_of(run)
+    views = [list(standing_charts(show, run, run.standings[kernel])) for kernel in focus[:2]]
+    standings = [chart for charts in views for chart in (charts if len(views) == 1 else charts[:1])]
+    curves = list(_curve_charts(show, run))
+    return curves + standings if focus == ["simd"] else standings + curves

@@ -17,7 +17,8 @@ from twiddle_report.sections.machine import narrower_in_words
 Finding = Chart | Table
 Item = TypeVar("Item")
 TIME_AXIS = Axis("Time per execution", Scale.TIME)
-GROUPS_ANCHOR = "groups"
+BLOCK_LABEL = "Block length (samples)"
+MOST_ROWS = 300  # Of a table. The CSV has the rest.
 FEWEST_DOTS = 3  # A scatter chart of fewer says no more than its table.
 _MOST_SERIES = 11
 _MOST_CATEGORIES = 10
@@ -29,7 +30,7 @@ def slug(*words: str) -> str:
 
 
 def anchor(shape: Shape) -> str:
-    return GROUPS_ANCHOR if shape.group else slug("sweep", shape.name)
+    return slug("group" if shape.group else "sweep", shape.name)
 
 
 def in_chunks(name: str, items: Sequence[Item], most: int) -> list[tuple[str, Sequence[Item]]]:
@@ -43,9 +44,15 @@ def qualified(*phrases: str) -> str:
     return ", ".join(filter(None, phrases))
 
 
+def along(variable: str, lengths: str) -> str:
+    """As in "n = 1024", "16 taps" or "blocks of 64"."""
+    return {"n": f"n = {lengths}", "block": f"blocks of {lengths}"}.get(
+        variable, f"{lengths} {variable}".strip()
+    )
+
+
 def where(part: Part, contest: Contest) -> str:
-    """As in "n = 1024" or "16 taps"."""
-    return f"n = {contest.label}" if part.variable == "n" else f"{contest.label} {part.variable}"
+    return along(part.variable, contest.label)
 
 
 def point(part: Part, contest: Contest, case: Case, y: float, words: str) -> Point:
@@ -64,12 +71,16 @@ def marked(series: Sequence[Series], marks: Mapping[str, str]) -> list[Series]:
     return [replace(one, remark=qualified(one.remark, marks.get(one.name, ""))) for one in series]
 
 
+def taps_label(shape: Shape) -> str:
+    return "Taps (rows × columns)" if shape.rank > 1 else "Filter length (taps)"
+
+
 def size_axis(part: Part) -> Axis:
     shape, contests = part.sweep.shape, part.contests
     if shape.rank > 1 and part.variable == "n":
         label = "Size (rows × columns)" if shape.rank == 2 else "Shape"
     elif part.variable != "n":
-        label = "Filter length (taps)" if part.variable == "taps" else "Outputs (rows)"
+        label = {"taps": taps_label(shape), "block": BLOCK_LABEL}.get(part.variable, "Outputs (rows)")
     elif shape.kind == FOREIGN:
         label = "Size n (the argument that varies)"
     else:
@@ -158,7 +169,7 @@ class Presenter:
             y,
             panels,
             subtitle,
-            kind=shape.kind,
+            tasks=shape.tasks,
             precision=shape.precision,
         )
 

@@ -6,17 +6,16 @@ from twiddle_report import wording
 from twiddle_report.data.model import Average, Contest, Part, Reign, Run
 from twiddle_report.document import Cell, Kernels, Table
 from twiddle_report.sections.answers import part_link, ranked_parts
+from twiddle_report.sections.presenter import along
 
 
 def _sizes(part: Part, contests: Sequence[Contest], neighbours: bool) -> str:
     if not part.variable:
         return f"{len(contests)} of {len(part.timed)}"
     labels = [contest.label for contest in contests]
-    unit = "" if part.variable == "n" else f" {part.variable}"
-    if len(labels) <= 2:
-        return ", ".join(labels) + unit
-    span = f"{labels[0]} to {labels[-1]}{unit}"
-    return span if neighbours else f"{len(labels)} of {len(part.timed)}, from {span}"
+    span = ", ".join(labels) if len(labels) <= 2 else f"{labels[0]} to {labels[-1]}"
+    span = span if part.variable == "n" else along(part.variable, span)
+    return span if neighbours or len(labels) <= 2 else f"{len(labels)} of {len(part.timed)}, from {span}"
 
 
 def mean_and_span(average: Average) -> str:
@@ -74,7 +73,8 @@ def crossovers(run: Run) -> Iterator[Table]:
     for part in (part for part in ranked_parts(run) if len(part.timed) > 1):
         methods = [part.winners[among] for among in ("method", "textbook") if among in part.winners]
         told = [f"{winners.question}: {winners.answer}" for winners in methods]
-        for number, sentence in enumerate([*told, *(crossing.sentence for crossing in part.crossings)]):
+        told += ["; ".join(filter(None, [one.sentence, one.residuals])) for one in part.crossings]
+        for number, sentence in enumerate(told):
             rows.append(["" if number else part_link(part), sentence])
             shapes.append(part.sweep.shape)
     if rows:

@@ -37,7 +37,12 @@ def time_series(show: Presenter, part: Part) -> list[Series]:
 def guides(part: Part) -> list[Series]:
     """n log n passes below all the data; n² starts from the slowest kernel at the smallest size."""
     timed = [contest for contest in part.timed if contest.x >= 2]
-    if part.variable != "n" or len(timed) < 3 or timed[-1].x < 4 * timed[0].x:
+    if (
+        part.variable != "n"
+        or part.sweep.shape.subject == "stream"
+        or len(timed) < 3
+        or timed[-1].x < 4 * timed[0].x
+    ):
         return []
     first, last = timed[0], timed[-1]
     sizes = [first.x * (last.x / first.x) ** (step / 12) for step in range(13)]
@@ -138,7 +143,7 @@ def _ranking_table(part: Part) -> Table:
         for case in contest.ranking
     ]
     headings = ["Kernel", "Time"] + [f"Against {part.baseline}"] * bool(contest.ratios)
-    return Table(f"Ranking of {contest.problem.text}", headings, rows)
+    return Table(f"Ranking of {contest.problem.text}", headings, rows, is_main=part is part.sweep.main_part)
 
 
 def _average_in_words(average: Average, sizes: int, names_rivals: bool) -> str:

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from twiddle_report import wording
 from twiddle_report.data.model import Contest, Sweep
 from twiddle_report.document import Cell, Kernels, Table
-from twiddle_report.sections.presenter import Presenter, qualified
-
-_MOST_ROWS = 300  # The CSV has the rest.
+from twiddle_report.sections.presenter import MOST_ROWS, Presenter, anchor, qualified
 
 
 def _leaders(contest: Contest, among: str) -> Cell:
@@ -20,7 +18,7 @@ def _time(contest: Contest, kernel: str) -> str:
 
 
 def times_by_size(show: Presenter, sweep: Sweep) -> Iterator[Table]:
-    for part in (part for part in sweep.parts if 1 < len(part.timed) <= _MOST_ROWS):
+    for part in (part for part in sweep.parts if 1 < len(part.timed) <= MOST_ROWS):
         kernels = show.ordered(part.curves(lambda case: case.time))
         fields = {
             among: part.winners[among].question for among in ("all", "library") if among in part.winners
@@ -32,12 +30,12 @@ def times_by_size(show: Presenter, sweep: Sweep) -> Iterator[Table]:
         headings: list[Cell] = [part.variable, *map(str.capitalize, fields.values())]
         headings += [Kernels([kernel]) for kernel in kernels]
         note = "; ".join(f"* {kernel} {mark}" for kernel, mark in part.marks.items() if mark)
-        yield Table(qualified("Times", part.name), headings, rows, note)
+        yield Table(qualified("Times", part.name), headings, rows, note, is_main=part is sweep.main_part)
 
 
 def group_table(group: Sweep) -> Iterator[Table]:
     rows: list[list[Cell]] = []
-    contests = group.parts[0].timed[:_MOST_ROWS]
+    contests = group.parts[0].timed[:MOST_ROWS]
     for contest in contests:
         row: list[Cell] = [contest.label]
         for among in ("all", "library"):
@@ -46,4 +44,5 @@ def group_table(group: Sweep) -> Iterator[Table]:
         rows.append(row)
     if rows:
         headings = ["Problem", "Fastest kernel", "Time", "Fastest library", "Time"]
-        yield Table(group.shape.title, headings, rows, about=[contest.problem for contest in contests])
+        problems = [contest.problem for contest in contests]
+        yield Table(group.shape.title, headings, rows, about=problems, anchor=anchor(group.shape))

@@ -1,37 +1,48 @@
-"""The fastest kernel over signal length and taps."""
+"""The fastest kernel over taps and signal length, or for streams, block length."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from twiddle_report import wording
-from twiddle_report.data.model import Contest, Sweep
+from twiddle_report.data.model import Contest, Problem, Sweep
 from twiddle_report.document import Kernels
-from twiddle_report.figures.chart import Chart, Panel, Point, categories
-from twiddle_report.sections.presenter import Presenter, marked, slug
+from twiddle_report.figures.chart import Axis, Chart, Panel, Point, categories
+from twiddle_report.sections.presenter import BLOCK_LABEL, Presenter, marked, slug, taps_label
 
 _FIELDS = {"all": "kernel", "method": "method", "textbook": "textbook method"}
+_LENGTHS = {"": "Signal length n (samples)", "image": "Size (rows × columns)", "stream": BLOCK_LABEL}
+
+
+def _cell(problem: Problem) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    return problem.taps, (problem.block,) if problem.block else problem.sizes
+
+
+def _axis(label: str, shapes: Sequence[tuple[int, ...]]) -> Axis:
+    return categories(label, ["×".join(map(wording.size, shape)) for shape in shapes])
 
 
 def _map(show: Presenter, sweep: Sweep, contests: Sequence[Contest], among: str) -> Iterator[Chart]:
-    lengths = sorted({contest.problem.points for contest in contests})
-    taps = sorted({math.prod(contest.problem.taps) for contest in contests})
+    places = [_cell(contest.problem) for contest in contests]
+    taps, lengths = (sorted(dict.fromkeys(shapes), key=math.prod) for shapes in zip(*places, strict=True))
     if min(len(lengths), len(taps)) < 2 or len(contests) <= max(len(lengths), len(taps)):
+        return
+    if len(set(places)) < len(places):  # Streams of several lengths.
         return
     cells = defaultdict(list)
     marks: dict[str, str] = {}
-    for contest in contests:
-        lead, n, count = contest.leads[among], contest.problem.points, math.prod(contest.problem.taps)
+    for contest, (count, n) in zip(contests, places, strict=True):
+        lead = contest.leads[among]
         case = contest.cases[lead.leaders[0]]
-        tip = f"{Kernels(lead.leaders, contest.marks)}, n = {n}, {count} taps: {wording.duration(case.time)}"
+        tip = f"{Kernels(lead.leaders, contest.marks)}, {contest.problem.text}: {wording.duration(case.time)}"
         cells[case.kernel].append(Point(taps.index(count), lengths.index(n), tip, shaded=lead.is_proven))
         marks |= {case.kernel: case.mark} if case.mark else {}
     rivals = {kernel for contest in contests for kernel in contest.cases if among == "all"}
     yield Chart(
         slug(sweep.shape.name, "map", _FIELDS[among]),
         f"{sweep.shape.title}: the fastest {_FIELDS[among]}",
-        categories("Filter length (taps)", [wording.size(count) for count in taps]),
-        categories("Signal length n (samples)", [wording.size(n) for n in lengths]),
+        _axis(taps_label(sweep.shape), taps),
+        _axis(_LENGTHS[sweep.shape.subject], lengths),
         [Panel(marked(show.series(cells, joined=False), marks))],
         show.subtitle(sweep.run, show.ordered(rivals), "White cells: no lead beyond noise"),
     )

@@ -1,86 +1,82 @@
-// Fits a figure's vertical axis to the series that are switched on. The drawn axis is the widest it gets.
-const drawnViews = new WeakMap();
+// Fits a figure's axes to the series that are switched on. The drawn axes are the widest that they get.
+const drawnPictures = new WeakMap();
+const coordinate = (element, name) => Number(element.getAttribute(name));
 
-function tickValues(low, high, logarithmic) {
-  const within = (values) => values.filter((value) => value >= low && value <= high);
-  const steps = (from, to) => Array.from({ length: Math.ceil(to) - Math.floor(from) + 1 }, (_, i) => Math.floor(from) + i);
-  if (logarithmic && high / low >= 5) {
-    const decades = steps(Math.log10(low), Math.log10(high));
-    const stride = Math.ceil(decades.length / 10);
-    const multiples = high / low < 500 ? [1, 2, 5] : [1];
-    return within(decades.filter((e) => e % stride === 0).flatMap((e) => multiples.map((m) => m * 10 ** e)));
-  }
-  const decade = 10 ** Math.floor(Math.log10((high - low) / 7));
-  const step = decade * [1, 2, 5, 10].find((multiple) => multiple * decade * 7 >= high - low);
-  return within(steps(low / step, high / step).map((count) => count * step));
+// How places along the axis `name` move, and its new ticks. Null if the axis stays as it is drawn.
+function zoomOf(view, name, markers) {
+  const axis = view[name];
+  if (!axis) return null;
+  const [start, length] = name === "x" ? [view.left, view.width] : [view.top + view.height, -view.height];
+  const [flat, unflat] = axis.logarithmic ? [Math.log, Math.exp] : [Number, Number];
+  const span = flat(axis.high) - flat(axis.low);
+  const fractionOf = (value) => (flat(value) - flat(axis.low)) / span;
+  const valueAt = (fraction) => unflat(flat(axis.low) + fraction * span);
+
+  const fractions = [...markers.map((marker) => (coordinate(marker, name) - start) / length), ...axis.include.map(fractionOf)];
+  const [least, most] = [Math.min, Math.max].map((pick) => fractions.reduce((a, b) => pick(a, b)));
+  const spare = Math.max((most - least) * view.spare, 0.01);
+  const [from, to] = [Math.max(least - spare, 0), Math.min(most + spare, 1)];
+  if (to - from > 0.99) return null;
+  const placeAt = (fraction) => start + (length * (fraction - from)) / (to - from);
+  const ticks = ticksBetween(valueAt(from), valueAt(to), axis, (value) => placeAt(fractionOf(value)), name === "x");
+  const holds = (place) => Math.abs((place - start) / length - 0.5) <= 0.5;
+  return ticks.length ? { ticks, holds, move: (place) => placeAt((place - start) / length) } : null;
 }
 
-function tickLabel(value, scale) {
-  const rounded = (number) => String(Number(number.toPrecision(4)));
-  if (scale === "RATIO") return `${rounded(value)}×`;
-  if (scale === "TIME") {
-    const [unit, size] = [["s", 1e9], ["ms", 1e6], ["µs", 1e3]].find(([, size]) => value >= 0.9995 * size) ?? ["ns", 1];
-    return `${rounded(value / size)} ${unit}`;
-  }
-  if (scale === "LINEAR" || (value >= 1e-3 && value <= 1e5)) return rounded(value);
-  const [mantissa, exponent] = value.toExponential(2).split("e");
-  const raised = String(Number(exponent)).replace(/./g, (digit) => "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".indexOf(digit)]);
-  return `${Number(mantissa) === 1 ? "" : `${Number(mantissa)}×`}10${raised}`;
+// Words keep their distance from what they name: the nearest marker of their series, or a rule.
+function moveWords(picture, part, name, zoom) {
+  const words = part.querySelector("text");
+  const away = (marker) => Math.hypot(...["x", "y"].map((one) => coordinate(marker, one) - coordinate(words, one)));
+  const markers = "series" in part.dataset ? [...picture.querySelectorAll(`.s${part.dataset.series} use`)] : [];
+  const place = coordinate(markers.sort((a, b) => away(a) - away(b))[0] ?? words, name);
+  const shift = zoom.move(place) - place;
+  part.setAttribute("transform", `${part.getAttribute("transform") ?? ""} translate(${name === "x" ? `${shift} 0` : `0 ${shift}`})`);
+  if (!zoom.holds(place + shift)) part.style.visibility = "hidden";
 }
 
-// `move` takes a height in the drawn picture to the new one.
-function moveContents(picture, move, isInView) {
-  for (const part of picture.querySelectorAll(":scope > [data-series], :scope > .rule")) {
-    const words = part.querySelector("text");
-    if (words) {
-      const y = Number(words.getAttribute("y"));
-      part.setAttribute("transform", `translate(0 ${move(y) - y})`);
-      part.style.visibility = isInView(move(y) - 3) ? "" : "hidden";
-      continue;
-    }
-    for (const marker of part.querySelectorAll("use")) marker.setAttribute("y", move(Number(marker.getAttribute("y"))));
-    for (const line of part.querySelectorAll("path")) {
-      line.setAttribute("d", line.getAttribute("d").replace(/(?<=[ML]\S+ )[-\d.e]+/g, (y) => move(Number(y))));
-    }
+function moveLines(part, name, zoom) {
+  const numbers = name === "x" ? /(?<=[ML])[-\d.e]+/g : /(?<=[ML]\S+ )[-\d.e]+/g;
+  for (const marker of part.querySelectorAll("use")) marker.setAttribute(name, zoom.move(coordinate(marker, name)));
+  for (const line of part.querySelectorAll("path")) {
+    line.setAttribute("d", line.getAttribute("d").replace(numbers, (place) => zoom.move(Number(place))));
   }
 }
 
-function redrawTicks(picture, view, ticks) {
-  const [pattern, ...others] = picture.querySelectorAll(".tick");
+function redrawTicks(picture, view, name, ticks) {
+  const [pattern, ...others] = picture.querySelectorAll(`.${name}-tick`);
   for (const other of others) other.remove();
   pattern.replaceWith(
-    ...ticks.map(([y, label]) => {
+    ...ticks.map(([place, label]) => {
       const tick = pattern.cloneNode(true);
       tick.querySelector("text").textContent = label;
-      tick.querySelector("text").setAttribute("y", y + 3);
+      tick.querySelector("text").setAttribute(name, name === "x" ? place : place + 3);
       return tick;
     }),
   );
-  picture.querySelector(".levels path").setAttribute("d", ticks.map(([y]) => `M${view.left} ${y}h${view.width}`).join(""));
+  const line = ([place]) => (name === "x" ? `M${place} ${view.top}v${view.height}` : `M${view.left} ${place}h${view.width}`);
+  picture.querySelector(`.${name}-grid path`).setAttribute("d", ticks.map(line).join(""));
 }
 
-function fitAxis(figure) {
+function fitAxes(figure) {
   const picture = figure.querySelector(":scope > svg[data-view]");
   if (!picture) return;
-  if (!drawnViews.has(picture)) drawnViews.set(picture, picture.innerHTML);
-  picture.innerHTML = drawnViews.get(picture);
+  if (!drawnPictures.has(picture)) drawnPictures.set(picture, picture.innerHTML);
+  picture.innerHTML = drawnPictures.get(picture);
 
   const view = JSON.parse(picture.dataset.view);
-  const [flat, unflat] = view.logarithmic ? [Math.log, Math.exp] : [Number, Number];
-  const heightOf = (value) => view.top + (view.height * (flat(view.high) - flat(value))) / (flat(view.high) - flat(view.low));
-  const valueAt = (y) => unflat(flat(view.high) - ((y - view.top) * (flat(view.high) - flat(view.low))) / view.height);
   const boxes = [...figure.querySelectorAll(".legend input")];
   const markers = boxes.flatMap((box, place) => (box.checked ? [...picture.querySelectorAll(`.s${place} use`)] : []));
   if (markers.length === 0 || boxes.every((box) => box.checked)) return;
-
-  const heights = [...markers.map((marker) => Number(marker.getAttribute("y"))), ...view.include.map(heightOf)];
-  const [highest, lowest] = [Math.min, Math.max].map((pick) => heights.reduce((a, b) => pick(a, b)));
-  const spare = Math.max((lowest - highest) * 0.06, view.height / 100);
-  const top = Math.max(highest - spare, view.top);
-  const bottom = Math.min(lowest + spare, view.top + view.height);
-  const move = (y) => view.top + ((y - top) * view.height) / (bottom - top);
-  const values = tickValues(valueAt(bottom), valueAt(top), view.logarithmic);
-  if (values.length < 2) return;
-  moveContents(picture, move, (y) => y >= view.top - 1 && y <= view.top + view.height + 1);
-  redrawTicks(picture, view, values.map((value) => [move(heightOf(value)), tickLabel(value, view.scale)]));
+  const zooms = ["x", "y"].map((name) => [name, zoomOf(view, name, markers)]).filter(([, zoom]) => zoom);
+  const partsAlong = (name) => [...picture.querySelectorAll(`:scope > [data-series], :scope > .${name}-rule`)];
+  const hasWords = (part) => part.querySelector("text");
+  for (const [name, zoom] of zooms) {
+    // In a list, which has no vertical scale, a series's words stand in the margin.
+    const moving = partsAlong(name).filter((part) => hasWords(part) && (view.y || !("series" in part.dataset)));
+    for (const part of moving) moveWords(picture, part, name, zoom);
+  }
+  for (const [name, zoom] of zooms) {
+    for (const part of partsAlong(name).filter((part) => !hasWords(part))) moveLines(part, name, zoom);
+    redrawTicks(picture, view, name, zoom.ticks);
+  }
 }

@@ -4,7 +4,7 @@ const kernelBoxes = [...filter.querySelectorAll("input")];
 
 function applyFilter() {
   const off = new Set(kernelBoxes.filter((box) => !box.checked).map((box) => box.value));
-  const differs = (element, name) => filter[name].value && element.dataset[name] && element.dataset[name] !== filter[name].value;
+  const differs = (element, name) => filter[name].value && element.dataset[name] && !element.dataset[name].split(",").includes(filter[name].value);
   for (const element of document.querySelectorAll("main [data-kind], main [data-precision], main [data-kernel]")) {
     element.hidden = differs(element, "kind") || differs(element, "precision") || off.has(element.dataset.kernel);
   }
@@ -16,7 +16,7 @@ function chooseKernels(boxes) {
   for (const figure of document.querySelectorAll("figure")) {
     const changed = [...figure.querySelectorAll("input[value]")].filter((box) => chosen.get(box.value) === !box.checked);
     for (const box of changed) box.checked = !box.checked;
-    if (changed.length) fitAxis(figure);
+    if (changed.length) fitAxes(figure);
   }
 }
 

@@ -20,19 +20,23 @@ function showNearestPoint(event) {
   tip.style.top = `${scrollY + nearest.box.y - tip.offsetHeight - 8}px`;
 }
 
-function openLinkedSection() {
-  document.getElementById(location.hash.slice(1))?.querySelector("details")?.setAttribute("open", "");
+function openLinked(hash) {
+  const target = document.getElementById(hash.slice(1));
+  for (const fold of [target?.closest("section")?.querySelector("details"), target?.closest("details")]) {
+    if (fold) fold.open = true;
+  }
 }
 
-openLinkedSection();
-addEventListener("hashchange", openLinkedSection);
+openLinked(location.hash);
+addEventListener("hashchange", () => openLinked(location.hash));
 document.addEventListener("pointermove", showNearestPoint);
 document.addEventListener("pointerdown", showNearestPoint);
 document.addEventListener("click", (event) => {
+  if (event.target.matches("a[href^='#']")) openLinked(event.target.hash);
   if (event.target.matches(".legend span")) {
     const boxes = [...event.target.parentNode.querySelectorAll("input")];
     const show = boxes.some((box) => !box.checked);
     for (const box of boxes) box.checked = show;
   }
-  if (event.target.matches(".legend span, .legend input")) fitAxis(event.target.closest("figure"));
+  if (event.target.matches(".legend span, .legend input")) fitAxes(event.target.closest("figure"));
 });
