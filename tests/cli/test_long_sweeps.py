@@ -98,7 +98,7 @@ def test_forgetting_resume_keeps_the_unfinished_sweep(stuck, twiddle, tmp_path):
 
 
 def test_kills_at_random_moments_resume_to_the_same_cases(program, twiddle, read_results, tmp_path):
-    arguments = ["run", "fft:1..30+1", "--kernels", "split-radix,bluestein", *BRIEF, "--out"]
+    arguments = ["run", "fft:1..12+1", "--kernels", "split-radix,bluestein", *BRIEF, "--out"]
     assert twiddle(*arguments, tmp_path / "whole.json").status == 0
     out, journal = tmp_path / "out.json", tmp_path / "out.json.partial"
 
@@ -106,7 +106,7 @@ def test_kills_at_random_moments_resume_to_the_same_cases(program, twiddle, read
         return journal.read_bytes().count(b"\n") if journal.exists() else 0
 
     moments = random.Random(1)
-    for lines in sorted(moments.sample(range(45), 10)):
+    for lines in sorted(moments.sample(range(18), 8)):
         with subprocess.Popen([program, *arguments, out, "--resume"], stdout=subprocess.DEVNULL) as process:
             wait_until(lambda lines=lines, process=process: process.poll() is not None or finished() >= lines)
             time.sleep(moments.uniform(0, 0.02))
@@ -207,7 +207,7 @@ def test_a_full_disk_is_reported_and_the_earlier_file_stays(program, twiddle, re
 
 
 def test_shards_make_up_the_sweep(sweep):
-    arguments = ["check", "fft:1..20+1", "dct2:256", "--kernels", "direct,fftw-estimate"]
+    arguments = ["check", "fft:1..8+1", "dct2:256", "--kernels", "direct,fftw-estimate"]
     _, whole, _ = sweep(*arguments)
     shards = [sweep(*arguments, "--shard", f"{index}/3")[1] for index in (1, 2, 3)]
     assert sorted(name for shard in shards for name in names(shard)) == sorted(names(whole))

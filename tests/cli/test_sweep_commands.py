@@ -62,6 +62,7 @@ def test_a_version_1_file_still_opens(twiddle, read_results, tmp_path):
     assert "it comes from" in twiddle("run", "fft:8", "--out", tmp_path / "old.json", "--resume").stderr
 
 
+@pytest.mark.skipif("TWIDDLE_SANITIZED" in os.environ, reason="it tests another program's reading")
 def test_google_benchmarks_compare_reads_the_file(sweep, tmp_path):
     script = Path("/usr/share/benchmark/compare.py")
     if not script.exists():

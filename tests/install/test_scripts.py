@@ -7,6 +7,8 @@ import subprocess
 
 import pytest
 
+pytestmark = pytest.mark.skipif("TWIDDLE_SANITIZED" in os.environ, reason="it tests the shell scripts")
+
 
 class Checkout:
     """A copy of the scripts in a path with a space, whose PATH holds only basic tools and stand-ins."""

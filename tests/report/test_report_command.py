@@ -98,6 +98,7 @@ def test_terminal_and_report_name_the_same_winners_and_crossovers(undrawn, twidd
         ],
         ["check", "fft:12", "conv:64:taps=5:symmetric"],
         ["count", "fft:16"],
+        ["help", "run"],
         ["list"],
     ],
     ids=lambda arguments: arguments[0],
