@@ -5,7 +5,10 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 #include <array>
+#include <iostream>
+#include <sstream>
 
+#include "bench/cli/views/fitted_text.h"
 #include "bench/support/text.h"
 
 namespace twiddle::bench {
@@ -137,7 +140,9 @@ ExitStatus CommandLine::run(int argc, const char* const* argv) {
   try {
     app_->parse(argc, argv);
   } catch (const CLI::Success& help_or_version) {
-    app_->exit(help_or_version);
+    std::ostringstream text;
+    app_->exit(help_or_version, text);
+    std::cout << fitted_help(text.str());
     return ExitStatus::ok;
   } catch (const CLI::ParseError& error) {
     throw UsageError(std::string(error.what()) + " (see --help)");
@@ -155,7 +160,7 @@ ExitStatus CommandLine::run(int argc, const char* const* argv) {
     command->arguments_.assign(argv + 1, argv + argc);
     return command->action_();
   }
-  std::cerr << app_->help();
+  std::cerr << fitted_help(app_->help());
   return ExitStatus::usage;
 }
 

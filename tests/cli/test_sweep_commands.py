@@ -79,7 +79,7 @@ def test_count_shows_measured_reported_and_uncountable(twiddle):
     assert outcome.status == 0
     assert rows["split-radix"].split()[4:7] == ["34824", "3.401", "34824"]
     assert "self-reported" in rows["fftw"]
-    assert "cannot be counted" in rows["eigen"]
+    assert "\neigen: cannot be counted" in outcome.stdout
     assert "L is log2 N" in outcome.stdout
 
 

@@ -146,12 +146,12 @@ std::string count_table(const SweepResults& results) {
                    unit > 0 ? fmt::format("{:.3f}", static_cast<double>(total_of(c)) / unit) : "",
                    c.closed_form_total ? fmt::format("{:.0f}", *c.closed_form_total) : "",
                    c.self_reported ? "self-reported" : c.closed_form});
-      } else if (!c.count_note.empty() && results.size() > 1) {
+      } else if (!c.count_note.empty()) {
         uncounted[c.count_note].insert(c.kernel);
       } else if (is_worth_a_row(c, cases, results)) {
-        const std::string why =
-            c.count_note.empty() ? status_name(c.status) + (": " + c.reason) : c.count_note;
-        table.add({problem, c.kernel, why}, style_of(c.status));
+        const std::string why = status_name(c.status) + (": " + c.reason);
+        if (results.size() == 1) uncounted[why].insert(c.kernel);
+        if (results.size() > 1) table.add({problem, c.kernel, why}, style_of(c.status));
       }
     }
   }

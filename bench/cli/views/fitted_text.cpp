@@ -60,6 +60,23 @@ std::string wrapped(const std::string& text, std::size_t indent, Style style) {
   return broken_into_lines(text, indent, indent + 2, style);
 }
 
+std::string fitted_help(const std::string& help) {
+  std::string text;
+  std::vector<std::string> lines = split(help, '\n');
+  if (help.ends_with('\n')) lines.pop_back();
+  for (const std::string& line : lines) {
+    if (visible_width(line) <= line_limit() || trimmed(line).starts_with("twiddle ")) {
+      text += line + "\n";
+      continue;
+    }
+    const std::size_t gap = line.rfind("  ");
+    const std::size_t start = gap == std::string::npos ? 0 : gap + 2;
+    text += line.substr(0, start) +
+            broken_into_lines(line.substr(start), start, start, Style::plain).substr(start);
+  }
+  return text;
+}
+
 void FittedTable::add(std::vector<std::string> cells, Style style) {
   rows_.push_back({std::move(cells), style});
 }
@@ -96,6 +113,10 @@ std::string FittedTable::render(std::size_t indent) const {
 
   std::size_t column = 0;
   for (const std::string& line : lines) column = std::max(column, visible_width(line) + 2);
+  const Column& last = columns_.back();
+  if (step > 0 && last.wraps && !last.heading.empty() && column + narrowest_words <= limit) {
+    lines[0] += std::string(column - visible_width(lines[0]), ' ') + last.heading;
+  }
   std::string text = lines[0] + "\n";
   for (std::size_t r = 0; r < rows_.size(); ++r) {
     const Row& row = rows_[r];

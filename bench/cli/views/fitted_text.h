@@ -12,6 +12,9 @@ namespace twiddle::bench {
 /// The text made printable and broken between words, with a line end. Later lines are indented further.
 std::string wrapped(const std::string& text, std::size_t indent = 0, Style style = Style::plain);
 
+/// Breaks the lines of a help text that are too long, each under its last column. Examples stay whole.
+std::string fitted_help(const std::string& help);
+
 /// Narrows in steps until it fits. Step 1 shortens headings and wraps a column of words.
 class FittedTable {
  public:

@@ -125,7 +125,7 @@ std::string ranked_table(const ProblemCases& cases, const std::string& baseline)
          {.heading = "nominal GFLOPS", .align = Align::right, .short_heading = "GFLOPS", .dropped_at = 5},
          {.heading = is_solver(fastest.problem.kind) ? "residual" : "error",
           .align = Align::right,
-          .dropped_at = 4},
+          .dropped_at = is_solver(fastest.problem.kind) ? 6 : 4},
          {.heading = "planning", .align = Align::right, .dropped_at = 3},
          {.heading = "memory", .align = Align::right, .dropped_at = 2}});
     for (std::size_t i = 0; i < timed.size(); ++i) {
