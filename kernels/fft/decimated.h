@@ -1,4 +1,4 @@
-// What the two split-radix algorithms share.
+// What radix 4 and the two split-radix algorithms share.
 #pragma once
 
 #include "kernels/core/complex.h"

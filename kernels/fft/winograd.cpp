@@ -5,45 +5,84 @@
 //
 // and the products of all dimensions merge into a single layer.
 //
-// Sizes: products of coprime factors from 2, 3, 4, 5, 7, 8, 9 and 16: the divisors of 5040. Cost: two real
-// products for each entry of D1 x D2 x ... other than 1, which is under 4.3 N.
+// Sizes: products of coprime factors from 2, 3, 4, 5, 7, 8, 9, 16, 25, 27 and 49: the divisors of 529200.
+// Cost: two real products for each entry of D1 x D2 x ... other than 1, which is under 4.3 N. The modules of
+// 25, 27 and 49 have a first part that does not nest (see composed_module.h), and add 3.9 N, 3.1 N and 4.5 N.
 #include <algorithm>
 
 #include "kernels/core/numbers.h"
 #include "kernels/core/textbook.h"
+#include "kernels/fft/composed_module.h"
 #include "kernels/fft/coprime_maps.h"
-#include "kernels/fft/modules.h"
 
 namespace twiddle {
 namespace {
 
-constexpr std::size_t largest_winograd_size = 16 * 9 * 7 * 5;
+constexpr std::size_t largest_winograd_size = 16 * 27 * 49 * 25;
 
-/// Applies a step of a module to each column of an array that is `width` values wide.
-template <class T, std::size_t rows_in, std::size_t rows_out,
-          std::array<Complex<T>, rows_out> (*step)(const std::array<Complex<T>, rows_in>&)>
-void step_columns(const Complex<T>* in, Complex<T>* out, std::size_t width) {
-  for (std::size_t column = 0; column < width; ++column) {
-    std::array<Complex<T>, rows_in> x;
-#pragma GCC unroll 18
-    for (std::size_t row = 0; row < rows_in; ++row) x[row] = by_parts(in[row * width + column]);
-    const std::array<Complex<T>, rows_out> y = step(x);
-#pragma GCC unroll 18
-    for (std::size_t row = 0; row < rows_out; ++row) out[row * width + column] = by_parts(y[row]);
+/// Outermost first. A module with more slots than points multiplies the sums of those inside it, and this
+/// order has the fewest.
+std::vector<std::size_t> nesting_order(std::size_t n) {
+  const std::vector<std::size_t> powers = prime_powers(n);
+  std::vector<std::size_t> factors;
+  for (const std::size_t size : {2, 3, 4, 8, 16, 9, 27, 7, 49, 5, 25}) {
+    if (std::find(powers.begin(), powers.end(), size) != powers.end()) factors.push_back(size);
   }
+  return factors;
+}
+
+/// A map of Good's, for an array in which the leading radices of the composed modules come before all other
+/// dimensions. The index along a factor R M is j1 M + j2 for the input and k1 + R k2 for the output.
+std::vector<std::uint32_t> with_radices_first(const std::vector<std::uint32_t>& map,
+                                              const std::vector<std::size_t>& factors, bool output) {
+  std::vector<std::uint32_t> places = {0};
+  for (const bool leading : {true, false}) {
+    std::size_t stride = map.size();
+    for (const std::size_t factor : factors) {
+      stride /= factor;
+      const std::size_t length = leading ? leading_radix(factor) : factor / leading_radix(factor);
+      const std::size_t step = leading == output ? stride : stride * (factor / length);
+      std::vector<std::uint32_t> more;
+      for (const std::uint32_t place : places) {
+        for (std::size_t j = 0; j < length; ++j) more.push_back(static_cast<std::uint32_t>(place + j * step));
+      }
+      places = std::move(more);
+    }
+  }
+  for (std::uint32_t& place : places) place = map[place];
+  return places;
+}
+
+std::vector<long double> tensor_product(const std::vector<long double>& outer,
+                                        const std::vector<long double>& inner) {
+  std::vector<long double> product;
+  for (const long double a : outer) {
+    for (const long double b : inner) product.push_back(a * b);
+  }
+  return product;
 }
 
 template <class T>
 class Winograd final : public Plan<T> {
  public:
-  explicit Winograd(const Problem& p) {
+  explicit Winograd(const Problem& p)
+      : factors_(nesting_order(p.n)),
+        nested_points_(p.n),
+        input_map_(with_radices_first(coprime_input_map(factors_), factors_, false)),
+        output_map_(with_radices_first(coprime_output_map(factors_), factors_, true)) {
+    for (const std::size_t factor : factors_) nested_points_ /= leading_radix(factor);
     std::vector<long double> diagonal = {1};
-    // A module with more slots than points multiplies the sums of those inside it. This order has the fewest.
-    add_dimensions<2, 3, 4, 8, 16, 9, 7, 5>(p.n, diagonal);
+    std::size_t leading_width = p.n;
+    std::size_t width = nested_points_;
+    for (const std::size_t factor : factors_) {
+      const auto steps = ModuleSteps<T>::of(factor / leading_radix(factor));
+      leading_width /= leading_radix(factor);
+      width /= steps.size;
+      if (steps.size != factor) leading_.emplace_back(factor, leading_width, width);
+      dimensions_.push_back({steps.multipliers.size(), width, steps.before, steps.after});
+      diagonal = tensor_product(diagonal, steps.multipliers);
+    }
     for (const long double multiplier : diagonal) diagonal_.push_back(T(multiplier));
-
-    input_map_ = coprime_input_map(factors_);
-    output_map_ = coprime_output_map(factors_);
     if (is_inverse(p.kind)) {
       for (std::uint32_t& k : output_map_) k = static_cast<std::uint32_t>((p.n - k) % p.n);
     }
@@ -53,14 +92,17 @@ class Winograd final : public Plan<T> {
     const std::size_t n = input_map_.size();
     Complex<T>* work = as_complex(arrays.scratch);
     for (std::size_t i = 0; i < n; ++i) work[i] = as_complex(arrays.in)[input_map_[i]];
-    if (n > 1) nest(0, 0, work, work + n);
+    for (const LeadingModule<T>& leading : leading_) leading.apply(work, n, work + n);
+    for (std::size_t start = 0; n > 1 && start < n; start += nested_points_)
+      nest(0, 0, work + start, work + n);
     for (std::size_t i = 0; i < n; ++i) as_complex(arrays.out)[output_map_[i]] = work[i];
   }
 
   std::size_t scratch_length() const override {
-    std::size_t values = input_map_.size();
+    std::size_t values = 0;
     for (const Dimension& dimension : dimensions_) values += dimension.slots * dimension.width;
-    return 2 * values;
+    for (const LeadingModule<T>& leading : leading_) values = std::max(values, leading.work_length());
+    return 2 * (input_map_.size() + values);
   }
 
   std::string describe() const override {
@@ -72,13 +114,11 @@ class Winograd final : public Plan<T> {
   }
 
  private:
-  using Step = void (*)(const Complex<T>*, Complex<T>*, std::size_t);
-
   struct Dimension {
     std::size_t slots;
     std::size_t width;  ///< The product of the sizes of the dimensions inside this one.
-    Step before;
-    Step after;
+    typename ModuleSteps<T>::Step before;
+    typename ModuleSteps<T>::Step after;
   };
 
   /// Transforms x in place. `slot` numbers it among all the arrays at this depth.
@@ -96,30 +136,9 @@ class Winograd final : public Plan<T> {
     d.after(work, x, d.width);
   }
 
-  template <std::size_t r, std::size_t... others>
-  void add_dimensions(std::size_t n, std::vector<long double>& diagonal) {
-    const std::vector<std::size_t> powers = prime_powers(n);
-    if (std::find(powers.begin(), powers.end(), r) != powers.end()) {
-      using M = Module<r>;
-      n /= r;
-      factors_.push_back(r);
-      dimensions_.push_back(
-          {M::slots, n, step_columns<T, r, M::slots, M::before>, step_columns<T, M::slots, r, M::after>});
-      diagonal = tensor_product(diagonal, M::multipliers());
-    }
-    if constexpr (sizeof...(others) > 0) add_dimensions<others...>(n, diagonal);
-  }
-
-  static std::vector<long double> tensor_product(std::span<const long double> outer,
-                                                 std::span<const long double> inner) {
-    std::vector<long double> product;
-    for (const long double a : outer) {
-      for (const long double b : inner) product.push_back(a * b);
-    }
-    return product;
-  }
-
   std::vector<std::size_t> factors_;
+  std::size_t nested_points_;
+  std::vector<LeadingModule<T>> leading_;
   std::vector<Dimension> dimensions_;
   std::vector<T> diagonal_;
   std::vector<std::uint32_t> input_map_;
@@ -129,7 +148,7 @@ class Winograd final : public Plan<T> {
 std::string needs_winograd_size(const Problem& p) {
   return largest_winograd_size % p.n == 0
              ? ""
-             : "needs a product of coprime factors from 2, 3, 4, 5, 7, 8, 9 and 16";
+             : "needs a product of coprime factors from 2, 3, 4, 5, 7, 8, 9, 16, 25, 27 and 49";
 }
 
 }  // namespace

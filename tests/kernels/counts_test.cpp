@@ -34,6 +34,16 @@ TEST_P(PowerOfTwoCounts, Radix2) {
   }
 }
 
+TEST_P(PowerOfTwoCounts, Radix4) {
+  // A step has n/4 butterflies of 16 sums and three twiddles. The trivial twiddles save 32, or 28 at 8
+  // points.
+  std::uint64_t expected = l % 2 == 0 ? 16 : 56;
+  for (std::uint64_t size = l % 2 == 0 ? 16 : 32; size <= n; size *= 4)
+    expected = 4 * expected + 34 * size / 4 - 32;
+  for (const Kind kind : {Kind::fft, Kind::ifft}) EXPECT_EQ(total(measured("radix4", kind, n)), expected);
+  EXPECT_EQ(closed_form(built_in_kernel("radix4", Kind::fft), {.n = n}).value().total, expected);
+}
+
 TEST_P(PowerOfTwoCounts, SplitRadix) {
   for (const Kind kind : {Kind::fft, Kind::ifft})
     EXPECT_EQ(total(measured("split-radix", kind, n)), 4 * n * l - 6 * n + 8);
@@ -95,6 +105,17 @@ TEST(Counts, WinogradModules) {
 TEST(Counts, WinogradNestsItsProducts) {
   EXPECT_EQ(measured("winograd", Kind::fft, 15).muls, 2U * (3 * 6 - 1));
   EXPECT_EQ(measured("winograd", Kind::fft, 1008).muls, 2U * (18 * 11 * 9 - 8));
+}
+
+TEST(Counts, WinogradComposesItsLargerModules) {
+  // Two layers of modules, and between them twiddles of three products and three sums.
+  EXPECT_EQ(measured("winograd", Kind::fft, 25), (OperationCount{10 * 34 + 3 * 16, 10 * 10 + 3 * 16}));
+  EXPECT_EQ(measured("winograd", Kind::fft, 27),
+            (OperationCount{9 * 12 + 3 * 86 + 3 * 16, 9 * 4 + 3 * 20 + 3 * 16}));
+  EXPECT_EQ(measured("winograd", Kind::fft, 49), (OperationCount{14 * 72 + 3 * 36, 14 * 16 + 3 * 36}));
+  // The second layer nests.
+  EXPECT_EQ(measured("winograd", Kind::fft, 75).muls,
+            3 * (5 * 10 + 3 * 16) + 5 * measured("winograd", Kind::fft, 15).muls);
 }
 
 TEST(Counts, GoodThomasHasNoTwiddles) {

@@ -139,6 +139,14 @@ TEST_P(EachKind, OnePlanServesSeveralThreadsAtOnce) {
 INSTANTIATE_TEST_SUITE_P(Transforms, EachKind, testing::ValuesIn(transform_kinds()),
                          [](const auto& kind) { return std::string(name(kind.param)); });
 
+TEST(Winograd, ComposedModulesNestWithEachOther) {
+  for (const std::size_t n : {25 * 27, 16 * 49, 2 * 25 * 49, 25 * 27 * 49}) {
+    const Problem problem = {.kind = n % 2 == 0 ? Kind::ifft : Kind::fft, .n = n};
+    const Signal input = noise(2 * n, n);
+    expect_output(built_in_kernel("winograd", problem.kind), problem, input, exact_output(problem, input));
+  }
+}
+
 TEST(KernelList, EachTransformKernelIsReachedByTheSweep) {
   for (const Kernel& kernel : built_in_kernels()) {
     EXPECT_FALSE(kernel.summary.empty()) << kernel.name;
