@@ -6,7 +6,7 @@
 #include <random>
 
 #include "bench/problems/measures.h"
-#include "reference/conv/definite_column.h"
+#include "reference/conv/columns.h"
 #include "reference/valid_spectrum.h"
 
 namespace twiddle::bench {
@@ -66,8 +66,10 @@ std::vector<T> noise_input(const Problem& problem, std::uint64_t seed) {
 
 template <class T>
 std::vector<T> noise_operand(const Problem& problem, std::uint64_t seed) {
-  if (problem.kind == Kind::toeplitz_solve) {
-    const std::vector<long double> column = reference::definite_column(problem.n, seed);
+  if (problem.kind == Kind::toeplitz_solve || problem.kind == Kind::circulant_solve) {
+    const auto make =
+        problem.kind == Kind::toeplitz_solve ? reference::definite_column : reference::invertible_column;
+    const std::vector<long double> column = make(problem.n, seed, problem.complex);
     return {column.begin(), column.end()};
   }
   std::vector<T> values = uniform_noise<T>(operand_length(problem), ~seed);

@@ -17,7 +17,7 @@ using RecordedSamples = std::function<std::vector<double>(std::size_t scalars, b
 template <class T>
 std::vector<T> noise_input(const Problem& problem, std::uint64_t seed);
 
-/// Noise that keeps the problem's promises: symmetric taps, a positive definite matrix.
+/// Noise that keeps the problem's promises: symmetric taps, a positive definite or invertible matrix.
 template <class T>
 std::vector<T> noise_operand(const Problem& problem, std::uint64_t seed);
 

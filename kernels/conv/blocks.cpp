@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#include "kernels/conv/time_domain.h"
 #include "kernels/core/best.h"
 #include "kernels/core/numbers.h"
 #include "kernels/core/textbook.h"
@@ -32,6 +33,7 @@ BlockLayout single_block(const Problem& problem) {
     layout.length = fast_block_length(std::max(form.first + form.outputs, full_length - form.first));
   } else if (form.extension == Extension::periodic && form.n > 1 && prime_factors(problem.n).back() <= 7) {
     layout.length = form.n;
+    layout.lead = 0;
   } else {
     layout.length = fast_block_length(form.window_length());
     layout.lead = form.taps - 1;
@@ -72,6 +74,11 @@ BlockLayout cheapest_pieces(const Problem& problem) {
   std::vector<BlockLayout> layouts = overlapping_layouts(problem);
   for (BlockLayout& layout : layouts) layout.span = layout.form.live_length();
   return cheapest_layout(problem, layouts);
+}
+
+std::string blocks_node(std::string_view name, const BlockLayout& layout, const std::string& transform) {
+  const std::string blocks = layout.blocks() == 1 ? "one block" : "steps of " + std::to_string(layout.step);
+  return conv_node(name, layout.swapped ? layout.form.swapped() : layout.form, blocks + ", " + transform);
 }
 
 double layout_bytes(const Problem& problem, const BlockLayout& layout) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "kernels/conv/form.h"
@@ -36,6 +38,9 @@ BlockLayout cheapest_overlap(const Problem& problem);
 
 /// The same for overlap-add, whose steps cover the samples rather than the outputs.
 BlockLayout cheapest_pieces(const Problem& problem);
+
+/// The node of a plan's tree, around that of its transform.
+std::string blocks_node(std::string_view name, const BlockLayout& layout, const std::string& transform);
 
 /// Rough bytes of tables and scratch.
 double layout_bytes(const Problem& problem, const BlockLayout& layout);

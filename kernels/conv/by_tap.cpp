@@ -40,18 +40,21 @@ class ByTapConvolution final : public StagedPlan<T> {
   ConvForm form_;
 };
 
+std::optional<ClosedForm> by_tap_count(const Problem& p) {
+  return ClosedForm{p.complex ? "8 products" : "2 products", product_sum_work(p)};
+}
+
 }  // namespace
 
 Kernel conv_by_tap_kernel() {
   return {.name = "by-tap",
           .summary = "adds a scaled, shifted copy of the signal for each tap",
           .kinds = {Kind::conv},
+          .features = any_conv_form,
           .planners = sample_planners<ByTapConvolution>(),
           .work = product_sum_work,
           .error_epsilons = product_sum_epsilons,
-          .closed_form = [](const Problem& p) {
-            return ClosedForm{p.complex ? "8 products" : "2 products", product_sum_work(p)};
-          }};
+          .closed_form = by_tap_count};
 }
 
 }  // namespace twiddle

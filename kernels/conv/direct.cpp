@@ -37,7 +37,7 @@ class DirectConvolution final : public StagedPlan<T> {
 std::optional<ClosedForm> direct_convolution_count(const Problem& p) {
   // Each output saves the addition of its first term.
   const double total = product_sum_work(p) - static_cast<double>(output_length(p));
-  if (p.kind == Kind::toeplitz) return ClosedForm{"2MN - M", total};
+  if (p.kind == Kind::toeplitz) return ClosedForm{p.complex ? "8MN - 2M" : "2MN - M", total};
   return ClosedForm{p.complex ? "8 products - 2 outputs" : "2 products - outputs", total};
 }
 
@@ -47,6 +47,7 @@ Kernel conv_direct_kernel() {
   return {.name = "direct",
           .summary = "the definition: one sum of products for each output",
           .kinds = {Kind::conv, Kind::toeplitz},
+          .features = any_conv_form,
           .planners = sample_planners<DirectConvolution>(),
           .work = product_sum_work,
           .error_epsilons = product_sum_epsilons,

@@ -36,12 +36,18 @@ class FoldedConvolution final : public StagedPlan<T> {
   ConvForm form_;
 };
 
-ClosedForm folded_count(const Problem& p) {
+double folded_work(const Problem& p) {
   const std::size_t products = (p.taps + 1) / 2;
   const std::size_t each = p.complex ? 6 * products + 2 * (p.taps - 1) : products + p.taps - 1;
-  return {p.complex ? "(6 ceil(K/2) + 2K - 2) outputs" : "(ceil(K/2) + K - 1) outputs",
-          static_cast<double>(each) * static_cast<double>(conv_form(p).outputs)};
+  return static_cast<double>(each) * static_cast<double>(conv_form(p).outputs);
 }
+
+std::optional<ClosedForm> folded_count(const Problem& p) {
+  return ClosedForm{p.complex ? "(6 ceil(K/2) + 2K - 2) outputs" : "(ceil(K/2) + K - 1) outputs",
+                    folded_work(p)};
+}
+
+std::string folded_refusal(const Problem& p) { return p.symmetric ? "" : "needs 'symmetric' taps"; }
 
 }  // namespace
 
@@ -49,9 +55,10 @@ Kernel conv_folded_kernel() {
   return {.name = "folded",
           .summary = "symmetric taps: adds the two samples that share a tap, for half the products",
           .kinds = {Kind::conv},
-          .refusal = [](const Problem& p) { return p.symmetric ? "" : "needs 'symmetric' taps"; },
+          .features = any_conv_form,
+          .refusal = folded_refusal,
           .planners = sample_planners<FoldedConvolution>(),
-          .work = [](const Problem& p) { return folded_count(p).total; },
+          .work = folded_work,
           .error_epsilons = product_sum_epsilons,
           .closed_form = folded_count};
 }

@@ -65,13 +65,13 @@ class KaratsubaConvolution final : public StagedPlan<T> {
     Sample* const padded_piece = padded_shorter + piece_;
     Sample* const product = padded_piece + piece_;
 
-    std::span longer(live_samples(form_, a.x, a.scratch), form_.live_length());
-    std::span shorter(a.taps, form_.taps);
-    if (longer.size() < shorter.size()) std::swap(longer, shorter);
+    Factor longer = {live_samples(form_, a.x, a.scratch), form_.live_length()};
+    Factor shorter = {a.taps, form_.taps};
+    if (longer.length < shorter.length) std::swap(longer, shorter);
 
     const Sample* factor = piece_of(shorter, 0, padded_shorter);
     OverlapAdder<Sample> result(a.out, form_.outputs);
-    for (std::ptrdiff_t start = 0; start < std::ssize(longer); start += piece_) {
+    for (std::ptrdiff_t start = 0; start < longer.length; start += piece_) {
       karatsuba_product(piece_of(longer, start, padded_piece), factor, piece_, product, product + 2 * piece_);
       result.add(product, form_.live_start() + start - form_.first, 2 * piece_ - 1);
     }
@@ -86,8 +86,13 @@ class KaratsubaConvolution final : public StagedPlan<T> {
   }
 
  private:
-  const Sample* piece_of(std::span<const Sample> array, std::ptrdiff_t start, Sample* buffer) const {
-    return view_extended({.n = std::ssize(array)}, array.data(), start, piece_, buffer);
+  struct Factor {
+    const Sample* samples;
+    std::ptrdiff_t length;
+  };
+
+  const Sample* piece_of(Factor array, std::ptrdiff_t start, Sample* buffer) const {
+    return view_extended({.n = array.length}, array.samples, start, piece_, buffer);
   }
 
   ConvForm form_;
@@ -117,6 +122,7 @@ Kernel conv_karatsuba_kernel() {
   return {.name = "karatsuba",
           .summary = "three half-length products instead of four, recursively",
           .kinds = {Kind::conv},
+          .features = any_conv_form,
           .planners = sample_planners<KaratsubaConvolution>(),
           .work = karatsuba_work,
           .error_epsilons = karatsuba_epsilons};

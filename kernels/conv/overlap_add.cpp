@@ -7,21 +7,21 @@
 namespace twiddle {
 namespace {
 
-template <class T, class Sample>
-class AddedBlocks final : public BlockPlan<T, Sample> {
+template <class T>
+class AddedBlocks final : public BlockPlan<T> {
  public:
-  using BlockPlan<T, Sample>::BlockPlan;
+  using BlockPlan<T>::BlockPlan;
 
  private:
-  void run_blocks(const SampleArrays<Sample>& a) const override {
+  void run_blocks(const Arrays<T>& a) const override {
     const BlockLayout& layout = this->layout();
     const ConvForm& form = layout.form;
-    OverlapAdder<Sample> result(a.out, form.outputs);
+    OverlapAdder<T> result(a.out, this->scalars(form.outputs));
     for (std::ptrdiff_t start = form.live_start(); start < form.live_end(); start += layout.step) {
-      copy_extended(form, a.x, start, layout.step, a.scratch);
-      std::fill(a.scratch + layout.step, a.scratch + layout.length, Sample{});
+      this->copy_samples(a, start, layout.step);
+      std::fill(a.scratch + this->scalars(layout.step), a.scratch + this->scalars(layout.length), T{});
       this->convolve_block(a.scratch, a);
-      result.add(a.scratch, start - form.first, layout.length);
+      result.add(a.scratch, this->scalars(start - form.first), this->scalars(layout.length));
     }
   }
 };
@@ -29,11 +29,9 @@ class AddedBlocks final : public BlockPlan<T, Sample> {
 }  // namespace
 
 Kernel conv_overlap_add_kernel() {
-  return with_blocks<AddedBlocks>(
-      {.name = "overlap-add",
-       .summary = "FFTs of zero-padded pieces, adding where their results overlap",
-       .kinds = {Kind::conv}},
-      cheapest_pieces);
+  return block_kernel<AddedBlocks>("overlap-add",
+                                   "FFTs of zero-padded pieces, adding where their results overlap",
+                                   Kind::conv, cheapest_pieces);
 }
 
 }  // namespace twiddle

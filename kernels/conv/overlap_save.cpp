@@ -6,15 +6,14 @@
 
 namespace twiddle {
 
-Kernel with_saved_blocks(Kernel kernel, BlockLayout (*choose)(const Problem&)) {
-  return with_blocks<SavedBlocks>(std::move(kernel), choose);
+Kernel saved_block_kernel(const char* name, const char* summary, Kind kind,
+                          BlockLayout (*choose)(const Problem&)) {
+  return block_kernel<SavedBlocks>(name, summary, kind, choose);
 }
 
 Kernel conv_overlap_save_kernel() {
-  return with_saved_blocks({.name = "overlap-save",
-                            .summary = "FFTs of overlapping blocks, dropping what wraps around",
-                            .kinds = {Kind::conv}},
-                           cheapest_overlap);
+  return saved_block_kernel("overlap-save", "FFTs of overlapping blocks, dropping what wraps around",
+                            Kind::conv, cheapest_overlap);
 }
 
 }  // namespace twiddle

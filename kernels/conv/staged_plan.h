@@ -20,81 +20,47 @@ class StagedPlan : public Plan<T> {
  public:
   /// 0 if there is no first stage, and execute() takes the operand as it is.
   virtual std::size_t prepared_length() const { return 0; }
-  /// Does not throw: a bad operand is reported by execute(), with or without `fixed`.
+  /// May throw NumericalError, which for a `fixed` problem then comes from planning.
   virtual void prepare(const T* /*operand*/, T* /*prepared*/, T* /*scratch*/) const {}
 };
 
 template <class T>
-class BothStages final : public Plan<T> {
- public:
-  BothStages(std::unique_ptr<const StagedPlan<T>> stages, const Problem& problem,
-             const PlanOptions<T>& options)
-      : stages_(std::move(stages)), prepared_length_(whole_lines(stages_->prepared_length())) {
-    if (!problem.fixed) return;
-    if (prepared_length_ == 0) {
-      kept_.assign(options.operand.begin(), options.operand.end());
-      fixed_ = kept_.data();
-      return;
-    }
-    kept_.resize(prepared_length_ + line_scalars);
-    fixed_ = next_line(kept_.data());
-    std::vector<T> scratch(stages_->scratch_length() + line_scalars);
-    stages_->prepare(options.operand.data(), fixed_, next_line(scratch.data()));
-    prepared_length_ = 0;
-  }
+using StagesPtr = std::unique_ptr<const StagedPlan<T>>;
 
-  void execute(const Arrays<T>& arrays) const override {
-    T* const scratch = next_line(arrays.scratch);
-    const T* operand = fixed_ != nullptr ? fixed_ : arrays.operand;
-    if (prepared_length_ != 0) {
-      stages_->prepare(operand, scratch, scratch + prepared_length_);
-      operand = scratch;
-    }
-    stages_->execute({arrays.in, arrays.out, scratch + prepared_length_, operand});
-  }
+/// The plan that runs both stages, or for a `fixed` problem the second.
+template <class T>
+PlanPtr<T> join_stages(StagesPtr<T> stages, const Problem& problem, const PlanOptions<T>& options);
 
-  std::size_t scratch_length() const override {
-    const std::size_t length = prepared_length_ + stages_->scratch_length();
-    return length == 0 ? 0 : length + line_scalars;
-  }
-
-  std::string describe() const override { return stages_->describe(); }
-
- private:
-  static constexpr std::size_t line_scalars = whole_lines(1);
-
-  static T* next_line(T* array) {
-    return array + (0 - reinterpret_cast<std::uintptr_t>(array)) % 64 / sizeof(T);
-  }
-
-  std::unique_ptr<const StagedPlan<T>> stages_;
-  std::size_t prepared_length_;  // What each execution has to prepare.
-  std::vector<T> kept_;
-  T* fixed_ = nullptr;
-};
-
-/// The whole plan for a problem, from a staged plan constructed of `arguments`.
+/// The same from a staged plan constructed of `arguments`.
 template <class Stages, class T, class... Arguments>
 PlanPtr<T> plan_stages(const Problem& problem, const PlanOptions<T>& options, Arguments&&... arguments) {
-  return std::make_unique<BothStages<T>>(std::make_unique<Stages>(std::forward<Arguments>(arguments)...),
-                                         problem, options);
+  // make_unique would instantiate a smart pointer for each class, which is slower to compile than the class.
+  return join_stages(StagesPtr<T>(new Stages(std::forward<Arguments>(arguments)...)), problem, options);
 }
 
-/// The planners of a staged plan that is constructed from its problem alone.
+/// For a staged plan that is constructed from its problem alone.
+template <class Stages, class T>
+PlanPtr<T> plan_from_problem(const Problem& problem, const PlanOptions<T>& options) {
+  return plan_stages<Stages>(problem, options, problem);
+}
+
 template <template <class> class Stages>
 Planners staged_planners() {
-  return counted_planners([]<class T>(const Problem& p, const PlanOptions<T>& options) {
-    return plan_stages<Stages<T>>(p, options, p);
-  });
+  return {plan_from_problem<Stages<float>, float>, plan_from_problem<Stages<double>, double>,
+          plan_from_problem<Stages<Counted>, Counted>};
 }
 
 /// The same for Stages<T, Sample>, where Sample is T or Complex<T> as the problem says.
+template <template <class, class> class Stages, class T>
+PlanPtr<T> plan_for_samples(const Problem& p, const PlanOptions<T>& options) {
+  return p.complex ? plan_stages<Stages<T, Complex<T>>>(p, options, p)
+                   : plan_stages<Stages<T, T>>(p, options, p);
+}
+
 template <template <class, class> class Stages>
 Planners sample_planners() {
-  return counted_planners([]<class T>(const Problem& p, const PlanOptions<T>& options) {
-    if (p.complex) return plan_stages<Stages<T, Complex<T>>>(p, options, p);
-    return plan_stages<Stages<T, T>>(p, options, p);
-  });
+  return {plan_for_samples<Stages, float>, plan_for_samples<Stages, double>,
+          plan_for_samples<Stages, Counted>};
 }
 
 /// The arrays of an execution as real or complex samples.

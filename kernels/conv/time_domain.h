@@ -11,11 +11,11 @@
 
 namespace twiddle {
 
+/// Whatever computes a ConvForm of real or complex samples takes these options too.
+inline constexpr Features any_conv_form = {.complex_systems = Support::native, .centred = Support::native};
+
 /// "name(48000, 64 taps)" or "name(48000, 64 taps, details)".
-inline std::string conv_node(std::string_view name, const ConvForm& form, const std::string& details = "") {
-  return std::string(name) + "(" + std::to_string(form.n) + ", " + std::to_string(form.taps) +
-         (form.taps == 1 ? " tap" : " taps") + (details.empty() ? "" : ", ") + details + ")";
-}
+std::string conv_node(std::string_view name, const ConvForm& form, const std::string& details = "");
 
 /// x_ext from form.live_start() to form.live_end(), in a buffer of live_buffer_length() samples if need be.
 template <class Sample>

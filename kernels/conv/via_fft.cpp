@@ -10,10 +10,8 @@
 namespace twiddle {
 
 Kernel conv_via_fft_kernel() {
-  return with_saved_blocks({.name = "via-fft",
-                            .summary = "one product of spectra, zero-padded to a fast size",
-                            .kinds = {Kind::conv}},
-                           single_block);
+  return saved_block_kernel("via-fft", "one product of spectra, zero-padded to a fast size", Kind::conv,
+                            single_block);
 }
 
 }  // namespace twiddle

@@ -13,6 +13,8 @@ namespace twiddle {
 namespace {
 
 constexpr Support tuned_threads = threads_built_in ? Support::native : Support::none;
+constexpr Features tuned_with_operand = {
+    .threads = tuned_threads, .complex_systems = Support::native, .centred = Support::native};
 
 /// Longer sums lose more digits than transforms do, so `simd` never takes them.
 constexpr double longest_chosen_sum = 128;
@@ -71,6 +73,13 @@ PlanPtr<T> plan_either(const Problem& p, const PlanOptions<T>& options) {
   return direct ? plan_direct(p, options) : plan_overlap_save(p, options);
 }
 
+template <class T>
+PlanPtr<T> plan_circulant(const Problem& p, const PlanOptions<T>& options) {
+  const auto targets = simd::targets_up_to<T>(options.isa);
+  if (targets.empty()) return untuned(built_in_kernel("via-fft", p.kind), p, options);
+  return simd::circulant_solver(targets, p, options);
+}
+
 /// Tables and scratch along one dimension. Bluestein's three arrays are each over twice as long as the
 /// signal.
 double dimension_bytes(const Problem& p, std::size_t n) {
@@ -94,6 +103,8 @@ double transform_bytes(const Problem& p) {
       p.in_place ? is_strided(p) || input_length(p) != output_length(p) : p.kind == Kind::irfft;
   return bytes + (copies ? scalar_bytes(p) * static_cast<double>(input_length(p)) : 0);
 }
+
+double circulant_bytes(const Problem& p) { return 2 * dimension_bytes({.precision = p.precision}, p.n); }
 
 double block_bytes(const Problem& p) {
   return static_cast<double>(p.threads) * layout_bytes(p, cheapest_overlap(p));
@@ -123,7 +134,7 @@ Kernel simd_direct_kernel() {
   return {.name = "simd-direct",
           .summary = "the definition, vectorised, with a block of outputs in registers",
           .kinds = {Kind::conv},
-          .features = {.threads = tuned_threads},
+          .features = tuned_with_operand,
           .planners = {plan_direct<float>, plan_direct<double>, nullptr},
           .work = [](const Problem& p) { return product_sum_work(p) / 4; },
           .error_epsilons = product_sum_epsilons};
@@ -133,7 +144,7 @@ Kernel simd_overlap_save_kernel() {
   return {.name = "simd-overlap-save",
           .summary = "overlap-save on the tuned passes, with an unsorted spectrum",
           .kinds = {Kind::conv},
-          .features = {.threads = tuned_threads},
+          .features = tuned_with_operand,
           .planners = {plan_overlap_save<float>, plan_overlap_save<double>, nullptr},
           .memory_bytes = block_bytes};
 }
@@ -142,9 +153,18 @@ Kernel simd_convolution_kernel() {
   return {.name = "simd",
           .summary = "simd-direct or simd-overlap-save, whichever a cost model finds faster",
           .kinds = {Kind::conv, Kind::toeplitz},
-          .features = {.threads = tuned_threads},
+          .features = tuned_with_operand,
           .planners = {plan_either<float>, plan_either<double>, nullptr},
           .memory_bytes = block_bytes};
+}
+
+Kernel simd_circulant_kernel() {
+  return {.name = "simd",
+          .summary = "divides by the spectrum of the first column, between the tuned transforms",
+          .kinds = {Kind::circulant_solve},
+          .features = tuned_with_operand,
+          .planners = {plan_circulant<float>, plan_circulant<double>, nullptr},
+          .memory_bytes = circulant_bytes};
 }
 
 }  // namespace twiddle

@@ -96,10 +96,7 @@ class OverlapSave final : public StagedPlan<T> {
   }
 
   std::string describe() const override {
-    const std::string blocks =
-        layout_.blocks() == 1 ? "one block" : "steps of " + std::to_string(layout_.step);
-    return conv_node("simd-overlap-save", layout_.swapped ? layout_.form.swapped() : layout_.form,
-                     blocks + ", " + convolution_.describe());
+    return blocks_node("simd-overlap-save", layout_, convolution_.describe());
   }
 
  private:

@@ -7,10 +7,8 @@
 namespace twiddle {
 
 Kernel toeplitz_circulant_kernel() {
-  return with_saved_blocks({.name = "circulant",
-                            .summary = "embeds the matrix in a circulant, which the FFT diagonalises",
-                            .kinds = {Kind::toeplitz}},
-                           single_block);
+  return saved_block_kernel("circulant", "embeds the matrix in a circulant, which the FFT diagonalises",
+                            Kind::toeplitz, single_block);
 }
 
 }  // namespace twiddle

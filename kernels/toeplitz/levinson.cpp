@@ -10,22 +10,26 @@ namespace {
 template <class T>
 class LevinsonSolver final : public StagedPlan<T> {
  public:
-  explicit LevinsonSolver(const Problem& problem) : n_(problem.n) {}
+  explicit LevinsonSolver(const Problem& problem) : n_(problem.n), complex_(problem.complex) {}
 
   void execute(const Arrays<T>& arrays) const override {
-    const auto n = static_cast<std::ptrdiff_t>(n_);
-    const std::ptrdiff_t solved =
-        levinson_recursion(arrays.operand, arrays.in, n, arrays.out, arrays.scratch);
-    if (solved < n)
-      throw_not_definite("its leading block of order " + std::to_string(solved + 1) + " is not");
+    if (complex_ && !has_real_diagonal(arrays.operand)) throw_not_hermitian();
+    const std::size_t solved =
+        levinson_solve(complex_, arrays.operand, arrays.in, n_, arrays.out, arrays.scratch);
+    if (solved < n_) throw_block_not_definite(solved + 1);
   }
 
-  std::size_t scratch_length() const override { return n_; }
+  std::size_t scratch_length() const override { return complex_ ? 2 * n_ : n_; }
   std::string describe() const override { return plan_node("levinson", n_); }
 
  private:
   std::size_t n_;
+  bool complex_;
 };
+
+std::optional<ClosedForm> levinson_count(const Problem& p) {
+  return ClosedForm{p.complex ? "16N^2 - 16N + 2" : "4N^2 - N - 2", levinson_operations(p.n, p.complex)};
+}
 
 }  // namespace
 
@@ -33,13 +37,11 @@ Kernel toeplitz_levinson_kernel() {
   return {.name = "levinson",
           .summary = "Levinson's recursion over the leading blocks, in 4N^2 operations",
           .kinds = {Kind::toeplitz_solve},
+          .features = real_or_complex,
           .planners = staged_planners<LevinsonSolver>(),
-          .work = [](const Problem& p) { return levinson_operations(p.n); },
+          .work = [](const Problem& p) { return levinson_operations(p.n, p.complex); },
           .error_epsilons = [](const Problem& p) { return summation_epsilons(size_of(p)); },
-          .closed_form =
-              [](const Problem& p) {
-                return ClosedForm{"4N^2 - N - 2", levinson_operations(p.n)};
-              }};
+          .closed_form = levinson_count};
 }
 
 }  // namespace twiddle

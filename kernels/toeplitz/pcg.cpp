@@ -1,6 +1,6 @@
 // Conjugate gradients on T x = b, preconditioned by T. Chan's circulant, the one nearest to T:
 //
-//     c[k] = ((N - k) t[k] + k t[N - k]) / N
+//     c[k] = ((N - k) t[k] + k conj(t[N - k])) / N
 //
 // Its eigenvalues are Rayleigh quotients of T, so it is definite if T is. An iteration is two cyclic
 // convolutions: T embedded in a circulant of about 2N, and the inverse of c. Any size. Where the spectrum of
@@ -10,6 +10,7 @@
 #include "kernels/conv/cyclic.h"
 #include "kernels/conv/sums.h"
 #include "kernels/core/textbook.h"
+#include "kernels/toeplitz/embedding.h"
 #include "kernels/toeplitz/solver.h"
 
 namespace twiddle {
@@ -17,32 +18,42 @@ namespace {
 
 constexpr int pcg_iteration_limit = 1000;
 
-// Both T and b are scaled to a largest entry of 1, so that no square of a norm leaves the range of T.
+// Both T and b are scaled to a largest entry of 1, so that no square of a norm leaves the range of T. Every
+// inner product of the iteration is real, so it works on the scalars of complex vectors as on real ones.
 template <class T>
 class ConjugateGradients final : public StagedPlan<T> {
  public:
   explicit ConjugateGradients(const Problem& problem)
-      : n_(static_cast<std::ptrdiff_t>(problem.n)),
-        padded_(static_cast<std::ptrdiff_t>(next_fast_even_size(2 * problem.n - 1))),
-        product_(padded_, false),
-        preconditioner_(problem.n, false) {}
+      : n_(problem.n),
+        width_(problem.complex ? 2 : 1),
+        scalars_(width_ * n_),
+        padded_(embedding_length(n_)),
+        product_(padded_, problem.complex),
+        preconditioner_(n_, problem.complex) {}
 
   // The spectrum of the embedding, that of the inverse of c, then the Scales.
   std::size_t prepared_length() const override { return scales_offset() + sizeof(Scales) / sizeof(T); }
 
   void prepare(const T* column, T* prepared, T* scratch) const override {
+    if (width_ == 2 && !has_real_diagonal(column)) throw_not_hermitian();
     T* const t = scratch;
     scratch += product_.array_length();
-    std::fill_n(t, padded_, T{});
-    for (std::ptrdiff_t k = 0; k < n_; ++k) t[k] = column[k] / column[0];
-    std::reverse_copy(t + 1, t + n_, t + padded_ - (n_ - 1));
-    product_.transform_taps(t, padded_, prepared, scratch);
+    embed_with_unit_diagonal(column, n_, width_, padded_, t);
+    product_.transform_taps(t, width_ * padded_, prepared, scratch);
 
     // t becomes N c, since transform_taps divides by N.
     t[0] = T(n_);
-    for (std::ptrdiff_t k = 1; 2 * k <= n_; ++k) t[k] = t[n_ - k] = T(n_ - k) * t[k] + T(k) * t[n_ - k];
+    for (std::size_t k = 1; 2 * k <= n_; ++k) {
+      T* const low = t + width_ * k;
+      T* const high = t + width_ * (n_ - k);
+      low[0] = high[0] = T(n_ - k) * low[0] + T(k) * high[0];
+      if (width_ == 2) {
+        low[1] = T(n_ - k) * low[1] - T(k) * high[1];
+        high[1] = -low[1];
+      }
+    }
     Complex<T>* const eigenvalues = as_complex(prepared + product_.array_length());
-    preconditioner_.transform_taps(t, n_, as_scalars(eigenvalues), scratch);
+    preconditioner_.transform_taps(t, scalars_, as_scalars(eigenvalues), scratch);
 
     Scales scales{column[0], eigenvalues[0].re, eigenvalues[0].re};
     for (std::size_t k = 0; k < preconditioner_.bins(); ++k) {
@@ -59,20 +70,14 @@ class ConjugateGradients final : public StagedPlan<T> {
     if (!is_safely_positive(scales.least_eigenvalue, scales.greatest_eigenvalue)) {
       throw_not_definite("x'Tx is not positive for a sinusoid x");
     }
-    T largest{};
-    for (std::ptrdiff_t k = 0; k < n_; ++k) {
-      if (!std::isfinite(static_cast<double>(arrays.in[k]))) {
-        throw NumericalError("value " + std::to_string(k) + " of the right-hand side is not finite");
-      }
-      largest = std::max({largest, arrays.in[k], -arrays.in[k]});
-    }
-    std::fill_n(arrays.out, n_, T{});
+    const T largest = largest_magnitude(arrays.in, scalars_, width_, "the right-hand side");
+    std::fill_n(arrays.out, scalars_, T{});
     if (largest == T{}) return;
 
-    for (std::ptrdiff_t k = 0; k < n_; ++k) arrays.scratch[k] = arrays.in[k] / largest;
+    for (std::size_t k = 0; k < scalars_; ++k) arrays.scratch[k] = arrays.in[k] / largest;
     iterate(arrays, static_cast<double>(scales.greatest_eigenvalue));
     const T unit = largest / scales.diagonal;
-    for (std::ptrdiff_t k = 0; k < n_; ++k) arrays.out[k] *= unit;
+    for (std::size_t k = 0; k < scalars_; ++k) arrays.out[k] *= unit;
   }
 
   std::size_t scratch_length() const override {
@@ -93,9 +98,7 @@ class ConjugateGradients final : public StagedPlan<T> {
 
   std::size_t scales_offset() const { return product_.array_length() + preconditioner_.array_length(); }
 
-  T dot(const T* a, const T* b) const {
-    return sum_of_terms(n_, [=](std::ptrdiff_t k) { return a[k] * b[k]; });
-  }
+  T dot(const T* a, const T* b) const { return dot_product(a, b, scalars_); }
   double norm(const T* a) const { return std::sqrt(static_cast<double>(dot(a, a))); }
 
   /// From x = 0, with b at the start of the scratch, until x solves a system within epsilon of the given one.
@@ -106,14 +109,14 @@ class ConjugateGradients final : public StagedPlan<T> {
     T* const image = direction + product_.array_length();
     T* const scratch = image + product_.array_length();
     const double b_norm = norm(residual);
-    std::fill_n(direction, padded_, T{});
+    std::fill_n(direction, width_ * padded_, T{});
 
     T last_energy(1);
     for (int iteration = 0; iteration < pcg_iteration_limit; ++iteration) {
       preconditioner_.convolve(residual, arrays.operand + product_.array_length(), image, scratch);
       const T energy = dot(residual, image);
       const T kept = energy / last_energy;
-      for (std::ptrdiff_t k = 0; k < n_; ++k) direction[k] = image[k] + kept * direction[k];
+      for (std::size_t k = 0; k < scalars_; ++k) direction[k] = image[k] + kept * direction[k];
       last_energy = energy;
 
       product_.convolve(direction, arrays.operand, image, scratch);
@@ -122,23 +125,25 @@ class ConjugateGradients final : public StagedPlan<T> {
         throw_not_definite("x'Tx is not positive for search direction " + std::to_string(iteration + 1));
       }
       const T step = energy / curvature;
-      add_scaled(x, step, direction, n_);
-      add_scaled(residual, -step, image, n_);
+      add_scaled(x, step, direction, static_cast<std::ptrdiff_t>(scalars_));
+      add_scaled(residual, -step, image, static_cast<std::ptrdiff_t>(scalars_));
       if (norm(residual) <= epsilon_of<T> * (matrix_norm * norm(x) + b_norm)) return;
     }
     throw NumericalError("conjugate gradients did not converge in " + std::to_string(pcg_iteration_limit) +
                          " iterations: the matrix is too ill-conditioned for a circulant preconditioner");
   }
 
-  std::ptrdiff_t n_;
-  std::ptrdiff_t padded_;
+  std::size_t n_;
+  std::size_t width_;
+  std::size_t scalars_;
+  std::size_t padded_;
   CyclicConvolution<T> product_;
   CyclicConvolution<T> preconditioner_;
 };
 
 double pcg_work(const Problem& p) {
   constexpr double usual_iterations = 20;
-  return usual_iterations * size_of(p) * (15 * log_size_of(p) + 40);
+  return usual_iterations * static_cast<double>(input_length(p)) * (15 * log_size_of(p) + 40);
 }
 
 }  // namespace
@@ -147,9 +152,12 @@ Kernel toeplitz_pcg_kernel() {
   return {.name = "pcg",
           .summary = "conjugate gradients with FFT products and a circulant preconditioner",
           .kinds = {Kind::toeplitz_solve},
+          .features = real_or_complex,
           .planners = staged_planners<ConjugateGradients>(),
           .work = pcg_work,
-          .memory_bytes = [](const Problem& p) { return 30 * size_of(p) * scalar_bytes(p); }};
+          .memory_bytes = [](const Problem& p) {
+            return 30 * static_cast<double>(input_length(p)) * scalar_bytes(p);
+          }};
 }
 
 }  // namespace twiddle

@@ -1,4 +1,4 @@
-// FFTW and Eigen as kernels for convolution and the Toeplitz kinds.
+// FFTW and Eigen as kernels for convolution and the kinds with a matrix.
 #pragma once
 
 #include <vector>
@@ -14,5 +14,6 @@ Kernel eigen_convolution_kernel();
 Kernel eigen_toeplitz_kernel();
 Kernel eigen_cholesky_kernel();
 Kernel eigen_qr_kernel();
+Kernel eigen_lu_kernel();
 
 }  // namespace twiddle::reference

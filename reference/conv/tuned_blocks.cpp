@@ -32,6 +32,15 @@ template <class T>
 }
 #endif
 
+template <class Figure>
+double sum_over_trials(const Problem& problem, const Figure& figure) {
+  double sum = 0;
+  for (const BlockLayout& layout : layouts_worth_trying(problem)) sum += figure(layout);
+  return sum;
+}
+
+}  // namespace
+
 // The user would compile this loop for the machine at hand. But AVX-512 lowers the clock of some CPUs, so it
 // would slow a library that does not use it.
 template <class T>
@@ -43,14 +52,8 @@ SpectrumProduct<T> quickest_product([[maybe_unused]] const Library& library) {
   return multiply_bins<T>;
 }
 
-template <class Figure>
-double sum_over_trials(const Problem& problem, const Figure& figure) {
-  double sum = 0;
-  for (const BlockLayout& layout : layouts_worth_trying(problem)) sum += figure(layout);
-  return sum;
-}
-
-}  // namespace
+template SpectrumProduct<float> quickest_product(const Library&);
+template SpectrumProduct<double> quickest_product(const Library&);
 
 std::vector<BlockLayout> layouts_worth_trying(const Problem& problem) {
   std::vector<BlockLayout> layouts = overlapping_layouts(problem);
@@ -78,7 +81,7 @@ Candidates<T> block_candidates(std::string_view name, const Library& library, co
   for (const BlockLayout& layout : layouts_worth_trying(problem)) {
     candidates.emplace_back([=] {
       CyclicConvolution<T> cyclic(layout.length, problem.complex, transforms, product);
-      return plan_blocks<SavedBlocks>(name, problem, options, layout, std::move(cyclic));
+      return plan_stages<SavedBlocks<T>>(problem, options, name, problem, layout, std::move(cyclic));
     });
   }
   return candidates;
@@ -90,6 +93,7 @@ template Candidates<double> block_candidates(std::string_view, const Library&, c
                                              const PlanOptions<double>&, const LibraryTransforms<double>&);
 
 Kernel with_trial_estimates(Kernel kernel, const std::function<double(double)>& transform_planning_seconds) {
+  kernel.features.complex_systems = kernel.features.centred = Support::native;
   kernel.work = [](const Problem& p) { return layout_cost(p, layouts_worth_trying(p).front()); };
   kernel.planning_seconds = [transform_planning_seconds](const Problem& p) {
     return sum_over_trials(p, [&](const BlockLayout& layout) {

@@ -1,10 +1,12 @@
 // A transform as its matrix times the signals, by Eigen's dense products.
-#include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
 #include <complex>
 
 #include "kernels/core/roots.h"
+#include "reference/aligned.h"
 #include "reference/eigen/library.h"
+#include "reference/eigen/linear_algebra.h"
 #include "reference/eigen/transforms.h"
 
 namespace twiddle::reference {
@@ -45,36 +47,37 @@ class DenseTransformPlan final : public Plan<T> {
  public:
   template <class Entry>
   DenseTransformPlan(const Problem& problem, const Entry& entry)
-      : signals_(static_cast<Eigen::Index>(problem.batch)),
-        matrix_(values_in(output_length(problem)), values_in(input_length(problem))) {
-    for (Eigen::Index k = 0; k < matrix_.cols(); ++k) {
-      for (Eigen::Index j = 0; j < matrix_.rows(); ++j) matrix_(j, k) = entry(j, k);
+      : signals_(static_cast<std::ptrdiff_t>(problem.batch)),
+        rows_(values_in(output_length(problem))),
+        columns_(values_in(input_length(problem))),
+        matrix_(aligned_array<T>(rows_ * columns_ * (sizeof(Value) / sizeof(T)))) {
+    auto* next = reinterpret_cast<Value*>(matrix_.get());
+    for (std::ptrdiff_t k = 0; k < columns_; ++k) {
+      for (std::ptrdiff_t j = 0; j < rows_; ++j) *next++ = entry(j, k);
     }
   }
 
   void execute(const Arrays<T>& arrays) const override {
-    const Eigen::Map<const Matrix> in(reinterpret_cast<const Value*>(arrays.in), matrix_.cols(), signals_);
-    Eigen::Map<Matrix> out(reinterpret_cast<Value*>(arrays.out), matrix_.rows(), signals_);
-    if (signals_ == 1) {
-      out.col(0).noalias() = matrix_ * in.col(0);
-    } else {
-      out.noalias() = matrix_ * in;
-    }
+    const auto* matrix = reinterpret_cast<const Value*>(matrix_.get());
+    const auto* in = reinterpret_cast<const Value*>(arrays.in);
+    auto* const out = reinterpret_cast<Value*>(arrays.out);
+    if (signals_ == 1) return EigenAlgebra<Value>::times_vector(matrix, rows_, columns_, rows_, in, out);
+    EigenAlgebra<Value>::times_matrix(matrix, rows_, columns_, in, signals_, out);
   }
 
   std::string describe() const override {
-    return "eigen-dense(" + std::to_string(matrix_.rows()) + " x " + std::to_string(matrix_.cols()) + ")";
+    return "eigen-dense(" + std::to_string(rows_) + " x " + std::to_string(columns_) + ")";
   }
 
  private:
-  using Matrix = Eigen::Matrix<Value, Eigen::Dynamic, Eigen::Dynamic>;
-
-  Eigen::Index values_in(std::size_t scalars) const {
-    return static_cast<Eigen::Index>(scalars * sizeof(T) / sizeof(Value)) / signals_;
+  std::ptrdiff_t values_in(std::size_t scalars) const {
+    return static_cast<std::ptrdiff_t>(scalars * sizeof(T) / sizeof(Value)) / signals_;
   }
 
-  Eigen::Index signals_;
-  Matrix matrix_;
+  std::ptrdiff_t signals_;
+  std::ptrdiff_t rows_;
+  std::ptrdiff_t columns_;
+  AlignedArray<T> matrix_;
 };
 
 template <class T>

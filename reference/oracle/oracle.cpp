@@ -30,8 +30,10 @@ std::vector<long double> oracle(const Problem& problem, std::span<const long dou
                                 std::span<const long double> operand) {
   require_arrays(problem, input.size(), operand.size());
   if (is_transform(problem.kind)) return exact_transform(problem, input);
+  if (problem.kind == Kind::circulant_solve) return CirculantSystem(problem, input, operand).solution();
   if (is_system(problem.kind)) return ToeplitzSystem(problem, input, operand).solution();
-  return problem.kind == Kind::conv ? exact_conv(problem, input, operand) : exact_toeplitz(operand, input);
+  return problem.kind == Kind::conv ? exact_conv(problem, input, operand)
+                                    : exact_toeplitz(operand, input, problem.complex);
 }
 
 template <class T>
@@ -51,6 +53,8 @@ long double solver_residual(const Problem& problem, std::span<const long double>
   if (!is_system(problem.kind)) throw std::invalid_argument(to_string(problem) + " solves no system");
   require_arrays(problem, input.size(), operand.size());
   require_length(problem, "solution", solution.size(), output_length(problem));
+  if (problem.kind == Kind::circulant_solve)
+    return CirculantSystem(problem, input, operand).relative_residual(solution);
   return ToeplitzSystem(problem, input, operand).relative_residual(solution);
 }
 

@@ -1,4 +1,3 @@
-#include "reference/oracle.h"
 #include "tests/conv/support.h"
 
 namespace twiddle::conv_test {
@@ -11,11 +10,12 @@ Problem convolution(std::size_t n, std::size_t taps, ConvMode mode = ConvMode::f
   return {.kind = Kind::conv, .n = n, .taps = taps, .mode = mode};
 }
 
-/// Bit 0 asks for `symmetric`, bit 1 for `complex` and bit 2 for `fixed`.
+/// Bit 0 asks for `symmetric`, bit 1 for `complex` and bit 2 for `fixed`. Bit 3 centres circular taps.
 Problem with_options(Problem problem, std::size_t bits) {
   problem.symmetric = (bits & 1) != 0;
   problem.complex = (bits & 2) != 0;
   problem.fixed = (bits & 4) != 0;
+  problem.centred = (bits & 8) != 0 && problem.mode == ConvMode::circular;
   return problem;
 }
 
@@ -59,8 +59,9 @@ TEST(Convolution, EveryPairOfLengthsUpTo40) {
     for (std::size_t taps = 1; taps <= 40; ++taps) {
       for (const ConvMode mode : all_modes) {
         for (const std::size_t symmetric : {0, 1}) {
-          const Problem problem = with_options(convolution(n, taps, mode), symmetric | (random() & 6));
+          const Problem problem = with_options(convolution(n, taps, mode), symmetric | (random() & 14));
           const bool in_float = random() % 2 == 0;
+          if (n + taps > 8 && !test::is_swept(random(), 7)) continue;
           expect_oracle_agrees(problem, in_float, n + taps <= 3 || random() % 100 == 0);
           if (HasFailure()) return;
         }
@@ -78,6 +79,7 @@ TEST(Convolution, SeededLengthsThatTakeManyBlocks) {
   for (std::size_t trial = 0; trial < 160; ++trial) {
     const std::size_t n = length();
     const Problem problem = convolution(n, length(), all_modes[trial % 5]);
+    if (!test::is_swept(trial, 2)) continue;
     expect_oracle_agrees(with_options(problem, trial / 5), trial / 40 % 2 == 0, trial % 3 == 0);
   }
 }
@@ -101,6 +103,20 @@ TEST(Convolution, TapsThatSpanManyPeriods) {
     const Values out = run<float>(built_in_kernel(name, Kind::conv), problem, {1, 1}, taps);
     EXPECT_LT(distance(out, Values(2, taps[0] * taps.size())), 1e-6 * norm(out)) << name;
   }
+}
+
+TEST(Convolution, EveryCircularKernelCentresItsTaps) {
+  const Problem plain = convolution(5, 4, ConvMode::circular);
+  const Problem centred = with_options(plain, 8);
+  EXPECT_EQ(kernels_for(centred), kernels_for(plain));
+  for (const Kernel* kernel : kernels_for(centred)) {
+    EXPECT_LT(distance(run<double>(*kernel, centred, {1, 2, 3, 4, 5}, {1, 10, 100, 1000}),
+                       {5123, 1234, 2345, 3451, 4512}),
+              1e-10)
+        << kernel->name;
+  }
+  expect_oracle_agrees<float>(with_options(convolution(1000, 333, ConvMode::circular), 12), true);
+  expect_oracle_agrees<double>(with_options(convolution(12, 101, ConvMode::circular), 10), true);
 }
 
 TEST(Convolution, WorkedValues) {
@@ -188,12 +204,14 @@ TEST(ToeplitzProduct, EveryShapeUpTo40AndSomeLarger) {
   std::minstd_rand random(3);
   const auto check = [&](std::size_t rows, std::size_t n, bool references) {
     const bool fixed = random() % 2 == 0;
-    expect_oracle_agrees({.kind = Kind::toeplitz, .n = n, .rows = rows, .fixed = fixed}, random() % 2 == 0,
-                         references);
+    const bool complex = random() % 3 == 0;
+    expect_oracle_agrees({.kind = Kind::toeplitz, .n = n, .rows = rows, .complex = complex, .fixed = fixed},
+                         random() % 2 == 0, references);
   };
   for (std::size_t rows = 1; rows <= 40; ++rows) {
-    for (std::size_t n = 1; n <= 40 && !HasFailure(); ++n)
-      check(rows, n, rows + n <= 4 || random() % 20 == 0);
+    for (std::size_t n = 1; n <= 40 && !HasFailure(); ++n) {
+      if (rows + n <= 8 || test::is_swept(random(), 4)) check(rows, n, rows + n <= 4 || random() % 20 == 0);
+    }
   }
   for (const auto& [rows, n] : {std::pair{1009, 1009}, {3, 5000}, {5000, 3}, {700, 2100}})
     check(rows, n, true);

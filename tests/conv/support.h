@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "reference/conv/kernels.h"
+#include "reference/oracle.h"
+#include "tests/kernels/sweeps.h"
 #include "twiddle/kernel.h"
 
 namespace twiddle::conv_test {
@@ -44,6 +46,11 @@ inline Values noise(std::size_t length, std::size_t seed) {
 template <class T>
 Values rounded_to(Values values) {
   for (long double& value : values) value = static_cast<T>(value);
+  return values;
+}
+
+inline Values scaled(Values values, long double factor) {
+  for (long double& value : values) value *= factor;
   return values;
 }
 
@@ -113,6 +120,30 @@ template <class T>
 long double allowed_error(const Kernel& kernel, const Problem& problem) {
   const double usual = 4 + std::log2(static_cast<double>(problem.n + operand_length(problem)));
   return std::numeric_limits<T>::epsilon() * std::max(usual, estimate(kernel, problem).error_epsilons);
+}
+
+template <class T>
+void expect_small_residuals(const Problem& problem, const Values& exact_input, const Values& exact_operand,
+                            bool references = true) {
+  const Values input = rounded_to<T>(exact_input);
+  const Values operand = rounded_to<T>(exact_operand);
+  for (const Kernel* kernel : kernels_for(problem, references)) {
+    EXPECT_LE(reference::solver_residual(problem, input, operand, run<T>(*kernel, problem, input, operand)),
+              allowed_error<T>(*kernel, problem))
+        << to_string(problem) << " " << kernel->name << " in " << 8 * sizeof(T) << " bits";
+  }
+}
+
+/// What the kernel throws, or "".
+template <class T = double>
+std::string failure_of(const Kernel& kernel, const Problem& problem, const Values& input,
+                       const Values& operand) {
+  try {
+    run<T>(kernel, problem, input, operand);
+  } catch (const NumericalError& error) {
+    return error.what();
+  }
+  return "";
 }
 
 }  // namespace twiddle::conv_test

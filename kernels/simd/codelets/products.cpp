@@ -1,4 +1,4 @@
-// Sums of products for direct convolution, and products of spectra.
+// Sums of products for direct convolution, and products and quotients of spectra.
 #include "kernels/simd/codelets/targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -6,6 +6,7 @@
 #include <hwy/foreach_target.h>
 
 #include "kernels/simd/codelets/complex-inl.h"
+#include "kernels/simd/quotients.h"
 
 #if TWIDDLE_VECTOR_TARGET
 HWY_BEFORE_NAMESPACE();
@@ -101,6 +102,30 @@ void multiply(T* values, const T* factors, std::size_t count) {
 }
 
 template <class T>
+PowerRange quotients(T numerator, const T* spectrum, std::size_t bins, T* out) {
+  using V = Vector<T>;
+  const V above = broadcast<V>(numerator);
+  V least = broadcast<V>(hwy::HighestValue<T>());
+  V greatest = splat<V>(0);
+  for (std::size_t at = 0; at < 2 * bins; at += 2 * lanes<V>) {
+    const Split<V> z = load_interleaved<V, LaneOrder::blocked>(spectrum + at);
+    const V power = hn::MulAdd(z.re, z.re, hn::Mul(z.im, z.im));
+    store_point(Split<V>(z.re, hn::Neg(z.im)) * hn::Div(above, power), out + at);
+    least = hn::Min(least, power);
+    greatest = hn::Max(greatest, power);
+  }
+  T lows[lanes<V>];
+  T highs[lanes<V>];
+  store(least, lows);
+  store(greatest, highs);
+  for (std::size_t lane = 1; lane < lanes<V>; ++lane) {
+    lows[0] = HWY_MIN(lows[0], lows[lane]);
+    highs[0] = HWY_MAX(highs[0], highs[lane]);
+  }
+  return {lows[0], highs[0]};
+}
+
+template <class T>
 void add_products(Codelets<T>& table) {
   table.fir_real = fir<T, false>;
   table.fir_complex = fir<T, true>;
@@ -114,5 +139,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace twiddle::simd {
 TWIDDLE_EXPORT_CODELETS(add_products)
+
+template <class T>
+Quotients<T>* quotients_for(Isa isa) {
+  if (isa == Isa::avx512) return HWY_CHOOSE_AVX3(quotients<T>);
+  if (isa == Isa::avx2) return HWY_CHOOSE_AVX2(quotients<T>);
+  if (isa == Isa::sse4) return HWY_CHOOSE_SSE4(quotients<T>);
+  return TWIDDLE_CHOOSE_NEON(quotients<T>);
+}
+
+template Quotients<float>* quotients_for(Isa);
+template Quotients<double>* quotients_for(Isa);
 }  // namespace twiddle::simd
 #endif
