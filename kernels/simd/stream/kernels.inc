@@ -1,1 +1,2 @@
 // One line a kernel: TWIDDLE_KERNEL(x) lists the function `Kernel x_kernel()`.
+TWIDDLE_KERNEL(simd_stream)
