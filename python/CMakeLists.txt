@@ -16,7 +16,7 @@ endif()
 
 set(CMAKE_UNITY_BUILD OFF)  # For nanobind's own sources.
 nanobind_add_module(twiddle_python NB_STATIC NB_SUPPRESS_WARNINGS NOMINSIZE
-  extension/array_view.cpp extension/module.cpp extension/plan_cache.cpp)
+  extension/array_view.cpp extension/module.cpp extension/plan_cache.cpp extension/stream.cpp)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/twiddle)
 set_target_properties(twiddle_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD ON)
 target_include_directories(twiddle_python PRIVATE ${PROJECT_SOURCE_DIR})

@@ -7,6 +7,9 @@
 
 namespace twiddle::python {
 
+/// Below this many values a call is over sooner than another thread could take the GIL.
+inline constexpr std::size_t fewest_values_without_gil = 512;
+
 /// Holds an array of native floats or doubles, real or complex. Make and destroy it with the GIL.
 class ArrayView {
  public:

@@ -11,6 +11,7 @@
 
 #include "python/extension/array_view.h"
 #include "python/extension/plan_cache.h"
+#include "python/extension/stream.h"
 #include "twiddle/count.h"
 
 namespace twiddle::python {
@@ -63,22 +64,37 @@ bool transform_array(std::string_view kind, nb::handle x, nb::handle result, con
   return true;
 }
 
-Problem convolution_of(std::size_t n, std::size_t taps, std::string_view mode) {
-  return {.kind = Kind::conv, .n = n, .taps = taps, .mode = mode_named(mode)};
+/// With no `taps`, they are left at 0.
+Problem with_taps(Problem problem, const Shape& taps) {
+  if (taps.size() > 2) throw std::invalid_argument("taps have one dimension or two");
+  if (!taps.empty()) problem.taps = taps.back();
+  if (taps.size() == 2) problem.tap_rows = taps[0];
+  return problem;
 }
 
-std::size_t convolved_length(std::size_t n, std::size_t taps, std::string_view mode) {
-  const Problem problem = convolution_of(n, taps, mode);
+Problem convolution_of(const Shape& shape, const Shape& taps, std::string_view mode) {
+  for (const Shape& lengths : {shape, taps}) {
+    if (std::count(lengths.begin(), lengths.end(), 0) != 0)
+      throw std::invalid_argument("x and taps must each have at least 1 value");
+  }
+  const Problem problem = with_taps(with_shape({.kind = Kind::conv, .mode = mode_named(mode)}, shape), taps);
   validate(problem);
-  return output_length(problem);
+  return problem;
 }
 
-void convolve_arrays(nb::handle x, nb::handle h, nb::handle result, std::string_view mode,
+nb::list convolved_shape(const nb::tuple& shape, const nb::tuple& taps, std::string_view mode) {
+  nb::list lengths;
+  for (const std::size_t length : conv_output_shape(convolution_of(sizes_in(shape), sizes_in(taps), mode)))
+    lengths.append(length);
+  return lengths;
+}
+
+void convolve_arrays(nb::handle x, nb::handle h, nb::handle result, std::string_view mode, bool correlate,
                      std::string_view kernel) {
   const ArrayView in(x, ArrayView::Access::read);
   const ArrayView taps(h, ArrayView::Access::read);
   const ArrayView out(result, ArrayView::Access::write);
-  Problem problem = convolution_of(in.size(), taps.size(), mode);
+  Problem problem = convolution_of(in.shape(), taps.shape(), mode);
   const auto suits = [&](const ArrayView& array) {
     return array.is_packed() && array.precision() == in.precision() && array.is_complex() == in.is_complex();
   };
@@ -87,6 +103,7 @@ void convolve_arrays(nb::handle x, nb::handle h, nb::handle result, std::string_
   }
   problem.precision = in.precision();
   problem.complex = in.is_complex();
+  problem.correlate = correlate;
   execute_cached(problem, kernel, in.data(), taps.data(), out.data(), in.size() + taps.size());
 }
 
@@ -99,27 +116,32 @@ nb::list list_kernels() {
         kinds.append(name(kind));
       }
     }
-    kernels.append(nb::make_tuple(kernel.name, kernel.summary, kinds, is_countable(kernel)));
+    const char* subject = kernel.subject == Subject::image    ? "image"
+                          : kernel.subject == Subject::stream ? "stream"
+                                                              : "signal";
+    kernels.append(nb::make_tuple(kernel.name, kernel.summary, kinds, is_countable(kernel), subject));
   }
   return kernels;
 }
 
-nb::tuple count_problem(std::string_view kind, const nb::tuple& shape, std::size_t taps,
-                        std::string_view mode, std::string_view kernel_name) {
-  const Problem problem =
-      with_shape({.kind = kind_named(kind), .taps = taps, .mode = mode_named(mode)}, sizes_in(shape));
+nb::tuple count_problem(std::string_view kind, const nb::tuple& shape, const nb::tuple& taps,
+                        std::size_t block, std::string_view mode, std::string_view kernel_name) {
+  const Problem problem = with_taps(
+      with_shape({.kind = kind_named(kind), .mode = mode_named(mode), .fixed = block != 0, .block = block},
+                 sizes_in(shape)),
+      sizes_in(taps));
   validate(problem);
   if (traits_of(problem.kind).group == KindGroup::solver) {
     throw std::invalid_argument("solvers are not counted here, since a count may depend on the data");
   }
-  const Kernel& kernel = kernel_named(kernel_name, problem.kind);
+  const Kernel& kernel = kernel_named(kernel_name, problem);
   OperationCount count;
   std::string plan;
   {
     const nb::gil_scoped_release released;
-    count = count_operations(kernel, problem, std::vector<double>(input_length(problem), 1),
-                             std::vector<double>(operand_length(problem), 1));
-    plan = make_plan<double>(kernel, problem)->describe();
+    const std::vector<double> operand(operand_length(problem), 1);
+    count = count_operations(kernel, problem, std::vector<double>(input_length(problem), 1), operand);
+    plan = make_plan<double>(kernel, problem, {.operand = operand})->describe();
   }
   const ClosedForm form = closed_form(kernel, problem).value_or(ClosedForm{});
   return nb::make_tuple(count.adds, count.muls, plan, form.formula);
@@ -135,7 +157,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   module.attr("version") = TWIDDLE_VERSION;
   module.attr("max_rank") = twiddle::max_rank;
   module.def("transform", transform_array);
-  module.def("convolved_length", convolved_length);
+  module.def("convolved_shape", convolved_shape);
   module.def("convolve", convolve_arrays);
   module.def("kernels", list_kernels);
   module.def("count", count_problem);
@@ -143,4 +165,5 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
     return nanobind::make_tuple(cached_plans(), most_cached_plans, cached_bytes(), most_cached_bytes);
   });
   module.def("clear_cache", clear_cached_plans);
+  add_stream_class(module);
 }

@@ -10,13 +10,12 @@
 #include <string>
 #include <tuple>
 
+#include "python/extension/array_view.h"
 #include "twiddle/twiddle.h"
 
 namespace twiddle::python {
 namespace {
 
-/// Below this many values a call is over sooner than another thread could take the GIL.
-constexpr std::size_t fewest_values_without_gil = 512;
 constexpr std::align_val_t cache_line{64};
 
 struct FreeScratch {
@@ -42,7 +41,8 @@ std::list<std::shared_ptr<CachedPlan>>& recent_plans() {
 /// Plans do not tell the size of their tables. Bluestein's, the largest, are a few complex values a point.
 std::size_t rough_table_length(const Problem& problem) {
   constexpr std::size_t scalars_per_point = 8;
-  if (!is_transform(problem.kind)) return scalars_per_point * (problem.n + problem.taps);
+  if (!is_transform(problem.kind))
+    return scalars_per_point * (problem.rows + problem.n + operand_length(problem));
   std::size_t points = 0;
   for (const std::size_t axis : transformed_axes(problem)) points += shape_of(problem)[axis];
   return scalars_per_point * points;
@@ -52,7 +52,7 @@ template <class T>
 std::shared_ptr<CachedPlan> plan_afresh(const Problem& problem, std::string_view name) {
   const nanobind::gil_scoped_release released;
   validate(problem);
-  const Kernel& kernel = kernel_named(name, problem.kind);
+  const Kernel& kernel = kernel_named(name, problem);
   Problem planned = problem;
   if (!refusal(kernel, planned).empty()) planned.threads = 1;  // `workers` is only a ceiling.
 
@@ -108,8 +108,9 @@ void execute_as(const Problem& problem, std::string_view kernel, const void* in,
 
 }  // namespace
 
-const Kernel& kernel_named(std::string_view name, Kind kind) {
-  return name.empty() ? default_kernel(kind) : built_in_kernel(name, kind);
+const Kernel& kernel_named(std::string_view name, const Problem& problem) {
+  const Subject subject = subject_of(problem);
+  return name.empty() ? default_kernel(problem.kind, subject) : built_in_kernel(name, problem.kind, subject);
 }
 
 void execute_cached(const Problem& problem, std::string_view kernel, const void* in, const void* operand,

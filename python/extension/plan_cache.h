@@ -14,7 +14,7 @@ inline constexpr std::size_t most_cached_plans = 64;
 inline constexpr std::size_t most_cached_bytes = std::size_t{512} << 20;  ///< The newest plan stays anyway.
 
 /// The built-in kernel of that name, or the default for "".
-const Kernel& kernel_named(std::string_view name, Kind kind);
+const Kernel& kernel_named(std::string_view name, const Problem& problem);
 
 /// The arrays hold the problem's precision. `values` is their size, which decides whether to release the GIL.
 void execute_cached(const Problem& problem, std::string_view kernel, const void* in, const void* operand,

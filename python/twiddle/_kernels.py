@@ -5,23 +5,27 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 
 from . import _core
 from ._convolve import Mode
 
+Subject = Literal["signal", "image", "stream"]
+
 chosen_kernel = ContextVar("twiddle_kernel", default="")
 
 
 @dataclass(frozen=True)
 class Kernel:
-    """One algorithm. Kernels for different kinds may share a name."""
+    """One algorithm. Kernels for different kinds or subjects may share a name."""
 
     name: str
     summary: str
     kinds: tuple[str, ...]
     countable: bool
+    subject: Subject = "signal"
 
 
 @dataclass(frozen=True)
@@ -38,16 +42,21 @@ class OperationCount:
         return self.adds + self.muls
 
 
-def kernels(kind: str | None = None) -> list[Kernel]:
-    """The kernels, or those for one kind, such as "fft", "irfft", "dct2" or "conv"."""
+def kernels(kind: str | None = None, subject: Subject = "signal") -> list[Kernel]:
+    """The kernels, or those for one kind, such as "fft", "irfft", "dct2" or "conv".
+
+    The "conv" of an image, and that of a stream, have kernels of their own.
+    """
+    if subject not in get_args(Subject):
+        raise ValueError(f"unknown subject {subject!r}; there are {', '.join(get_args(Subject))}")
     found = [
-        Kernel(name, summary, tuple(kinds), countable)
-        for name, summary, kinds, countable in _core.kernels()
-        if kinds and (kind is None or kind in kinds)
+        Kernel(name, summary, tuple(kinds), countable, its_subject)
+        for name, summary, kinds, countable, its_subject in _core.kernels()
+        if kinds and its_subject == subject and (kind is None or kind in kinds)
     ]
-    if not found:
-        known = dict.fromkeys(each for kernel in kernels() for each in kernel.kinds)
-        raise ValueError(f"unknown kind {kind!r}; there are {', '.join(known)}")
+    if not found and kind is not None:
+        known = dict.fromkeys(each for kernel in kernels(None, subject) for each in kernel.kinds)
+        raise ValueError(f"unknown kind {kind!r} for the subject {subject!r}; there are {', '.join(known)}")
     return found
 
 
@@ -68,14 +77,22 @@ def use_kernel(name: str) -> Iterator[None]:
 
 
 def count_operations(
-    kind: str, shape: int | Sequence[int], kernel: str, *, taps: int = 0, mode: Mode = "full"
+    kind: str,
+    shape: int | Sequence[int],
+    kernel: str,
+    *,
+    taps: int | Sequence[int] = 0,
+    mode: Mode = "full",
+    block: int = 0,
 ) -> OperationCount:
-    """Runs a kernel on a scalar that counts, and returns what it did. `taps` and `mode` are for "conv".
+    """Runs a kernel on a scalar that counts, and returns what it did.
 
+    `taps`, `mode` and `block` are for "conv". An image has two lengths of taps, and a stream has a `block`.
     Planning is free. Raises `Unsupported` if the kernel declines or is not `countable`.
     """
-    lengths = tuple(operator.index(n) for n in np.atleast_1d(shape))
-    if any(n < 1 for n in lengths) or taps < 0:
-        raise ValueError(f"sizes must be positive, not {shape if taps >= 0 else taps}")
-    adds, muls, plan, formula = _core.count(kind, lengths, taps, mode, kernel)
+    lengths, tap_lengths = (tuple(operator.index(n) for n in np.atleast_1d(each)) for each in (shape, taps))
+    for given, sizes, least in ((shape, lengths, 1), (taps, tap_lengths, 0), (block, (block,), 0)):
+        if any(n < least for n in sizes):
+            raise ValueError(f"sizes must be positive, not {given}")
+    adds, muls, plan, formula = _core.count(kind, lengths, tap_lengths, block, mode, kernel)
     return OperationCount(adds, muls, plan, formula or None)

@@ -22,6 +22,29 @@ def test_convolution_agrees_with_scipy(package, mode):
         np.testing.assert_allclose(actual, expected, rtol=0, atol=1e-11)
 
 
+@pytest.mark.parametrize("mode", ["full", "same", "valid"])
+@pytest.mark.parametrize("function", ["convolve", "correlate"])
+def test_images_and_correlation_agree_with_scipy(package, function, mode):
+    random = np.random.default_rng(5)
+    for shapes in [((40,), (6,)), ((6,), (40,)), ((1, 40), (1, 6)), ((20, 31), (4, 7)), ((3, 4), (6, 9))]:
+        for factor in (1, 1 + 2j):
+            x, taps = (factor * random.normal(size=shape[::-1]).T for shape in shapes)
+            expected = getattr(scipy.signal, function)(x, taps, mode, "direct")
+            actual = getattr(package, function)(x, taps, mode)
+            assert (actual.shape, actual.dtype) == (expected.shape, expected.dtype)
+            np.testing.assert_allclose(actual, expected, rtol=0, atol=1e-11)
+
+
+def test_each_subject_lists_the_kernels_that_take_it(package):
+    for subject, x in (("signal", np.ones(4)), ("image", np.ones((2, 2)))):
+        names = [kernel.name for kernel in package.kernels("conv", subject)]
+        assert len(names) == len(set(names)) > 1
+        for name in set(names) - {"folded", "via-dct"}:
+            assert package.convolve(x, x, kernel=name).sum() == pytest.approx(16)
+    assert package.count_operations("conv", (5, 6), "direct", taps=(2, 3), mode="valid").muls == 4 * 4 * 6
+    assert package.count_operations("conv", 20, "direct", taps=5, block=8).muls == 20 * 5
+
+
 def test_convolution_in_the_other_modes_and_by_a_named_kernel(package):
     x, taps = np.float32([1, 2, 3, 4, 5]), np.float32([1, 10])
     assert package.convolve(x, taps, "circular", kernel="direct").tolist() == [51, 12, 23, 34, 45]
@@ -34,6 +57,9 @@ def test_convolution_in_the_other_modes_and_by_a_named_kernel(package):
     [
         (lambda t: t.convolve([], [1]), "at least 1"),
         (lambda t: t.convolve([[1]], [1]), "one dimension"),
+        (lambda t: t.correlate(np.ones((2, 0)), [[1]]), "at least 1"),
+        (lambda t: t.convolve(np.ones((2, 2, 2)), np.ones((1, 1, 1))), "both two"),
+        (lambda t: t.kernels("conv", "film"), "unknown subject"),
         (lambda t: t.convolve([1], [1], "middle"), "not 'middle'"),
         (lambda t: t.convolve([1], [1], kernel="quick"), "quick"),
         (lambda t: t.use_kernel("quick").__enter__(), "split-radix"),
