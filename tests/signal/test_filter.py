@@ -53,6 +53,13 @@ def test_streamed_taps(work, n, count):
     assert_close(work.array("filter", x, "--taps", taps, "--mode", "full"), full)
 
 
+@pytest.mark.parametrize("kernel", ["non-uniform", "overlap-add"])
+def test_taps_by_a_kernel_for_streams_or_for_signals(work, kernel):
+    x, taps = noise(65536 + 9), noise(30)
+    filtered = work.array("filter", x, "--taps", taps, "--mode", "full", "--kernel", kernel)
+    assert_close(filtered, np.convolve(x, taps))
+
+
 def test_complex_taps_and_taps_for_each_channel(work):
     x, taps = noise(70_000), noise(4, 2, complex_values=True)
     expected = np.column_stack([scipy.signal.lfilter(column, 1, x) for column in taps.T])
