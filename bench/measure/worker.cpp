@@ -105,6 +105,7 @@ class Worker {
     if (request == "recheck") return recheck(query);
     if (request == "count") return count(query);
     if (request == "time-restoring") return time_restoring(query);
+    if (request == "time-blocks") return {.record = trial_of(query).time_each_block()};
     if (request == "drop") return drop(query.kernel);
     if (request == "rest") return rest();
     throw Unsupported("unknown request " + in_quotes(request));

@@ -2,9 +2,11 @@
 
 #include <cmath>
 
+#include "bench/measure/block_times.h"
 #include "bench/measure/checks.h"
 #include "bench/measure/cpu_state.h"
 #include "bench/measure/heap.h"
+#include "bench/measure/stream_checks.h"
 #include "bench/measure/timed_arrays.h"
 #include "bench/support/clock.h"
 #include "reference/packed_plan.h"
@@ -109,6 +111,8 @@ class TypedTrial final : public Trial {
   const Case& record() const override { return record_; }
 
   std::uint64_t check(bool patiently) override {
+    if (subject_of(work_.problem()) == Subject::stream)
+      return check_stream(work_.data, subject(), patiently, record_);
     return check_plan(work_.data, subject(), patiently, record_);
   }
 
@@ -118,6 +122,13 @@ class TypedTrial final : public Trial {
     const Batch batch = work_.arrays().time(*timed_plan_, request);
     reset_cpu_state();
     return batch;
+  }
+
+  Case time_each_block() override {
+    Case times{work_.problem(), kernel_.name};
+    time_blocks<T>(as_stream(*plan_), work_.data.timed_input(), work_.data.operand, times);
+    reset_cpu_state();
+    return times;
   }
 
   TimedLoop loop() override { return work_.arrays().loop(*timed_plan_); }

@@ -45,6 +45,9 @@ class Trial {
   /// Times executions on arrays that all trials of the workload share.
   virtual Batch time(const BatchRequest& request) = 0;
 
+  /// For a stream: a record with the times of its blocks.
+  virtual Case time_each_block() = 0;
+
   /// What time() times. Valid until another trial is timed.
   virtual TimedLoop loop() = 0;
 };

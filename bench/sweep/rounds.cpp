@@ -17,6 +17,7 @@ constexpr double most_slices = 64;
 constexpr double yardstick_share = 0.1;
 constexpr double longest_yardstick_seconds = 0.002;
 constexpr double outclassed_ratio = 8;
+constexpr std::uint64_t passes_with_block_times = 3;
 
 /// A draw asks who is fastest, and one round tells that a kernel far behind is not.
 bool is_outclassed(const Case& c, const ProblemCases& cases, const Job& job) {
@@ -45,6 +46,9 @@ class Rounds {
     }
     if (pass_ == 0 && state_.job.problem.in_place && !state_.job.problem.cold) time_restoring(timed);
     for (std::uint64_t round = 0; round < rounds_in_a_pass(state_.job); ++round) time_in_turns();
+    if (subject_of(state_.job.problem) == Subject::stream) {
+      for (const std::size_t i : timed) time_blocks_of(i);
+    }
 
     const bool is_last = wanted().empty();
     const bool waits = state_.is_costly() && !is_last && state_.can_wait();
@@ -130,6 +134,22 @@ class Rounds {
     std::vector<double> times(5);
     for (double& time : times) time = restore(iterations).real_ns;
     for (const std::size_t i : timed) state_.cases[i].restore_ns = median(times);
+  }
+
+  /// The host may be slow for a whole pass, so a quick stream keeps its least figures of several.
+  void time_blocks_of(std::size_t i) {
+    Case& c = state_.cases[i];
+    if (c.block_mean_ns && (pass_ >= passes_with_block_times || !is_quick(i) || !c.block_note.empty()))
+      return;
+    const double most_seconds = 20 + 20e-9 * state_.progress[i].batch.real_ns;
+    const Case timed = state_
+                           .ask(i, {.request = "time-blocks"},
+                                {Phase::executing, "being timed block by block"}, most_seconds)
+                           .record.value();
+    if (c.block_mean_ns && !timed.block_note.empty()) return;
+    for (const auto figure : {&Case::block_mean_ns, &Case::block_p99_ns, &Case::block_worst_ns})
+      c.*figure = c.*figure ? std::min(c.*figure, timed.*figure) : timed.*figure;
+    c.block_note = timed.block_note;
   }
 
   VisitState& state_;

@@ -113,3 +113,10 @@ if(EXISTS "${TWIDDLE_OPENCV_INCLUDE_DIR}/opencv2/imgproc.hpp" AND EXISTS "${TWID
   twiddle_add_peer(opencv ${TWIDDLE_OPENCV_FILTERS} ${TWIDDLE_OPENCV_LIBRARY})
   target_include_directories(twiddle_peer_opencv SYSTEM PRIVATE ${TWIDDLE_OPENCV_INCLUDE_DIR})
 endif()
+
+find_path(TWIDDLE_ZITA_INCLUDE_DIR zita-convolver.h)
+find_library(TWIDDLE_ZITA_LIBRARY zita-convolver)
+if(EXISTS "${TWIDDLE_ZITA_INCLUDE_DIR}/zita-convolver.h" AND EXISTS "${TWIDDLE_ZITA_LIBRARY}")
+  twiddle_add_peer(zita ${TWIDDLE_ZITA_LIBRARY})
+  target_include_directories(twiddle_peer_zita SYSTEM PRIVATE ${TWIDDLE_ZITA_INCLUDE_DIR} ${TWIDDLE_FFTW_INCLUDE_DIR})
+endif()

@@ -5,6 +5,7 @@
 #include "reference/peers/ipp/conv.h"
 #include "reference/peers/ipp/dct.h"
 #include "reference/peers/ipp/dft.h"
+#include "reference/peers/ipp/stream.h"
 
 namespace twiddle::peers {
 namespace {
@@ -54,6 +55,8 @@ const twiddle_kernel ipp_kernels[] = {
                 plan_ipp_fir<ippAlgDirect>),
     peer_kernel(ipp, {.kinds = "conv", .options = fir_options, .refusal = ipp_fir_refusal<ippAlgFFT>},
                 plan_ipp_fir<ippAlgFFT>),
+    ipp_stream_kernel<ippAlgDirect>(ipp),
+    ipp_stream_kernel<ippAlgFFT>(ipp),
 };
 
 }  // namespace

@@ -11,11 +11,12 @@
 namespace twiddle::reference {
 namespace {
 
+bool declares(const twiddle_kernel& entry, unsigned option) { return (entry.options & option) != 0; }
+
 bool can_execute(const twiddle_kernel& entry, Kind kind) {
+  if (declares(entry, TWIDDLE_STREAMS)) return !is_transform(kind);
   return is_transform(kind) ? entry.execute != nullptr : entry.execute_with_operand != nullptr;
 }
-
-bool declares(const twiddle_kernel& entry, unsigned option) { return (entry.options & option) != 0; }
 
 [[noreturn]] void reject_entry(const twiddle_kernel& entry, const std::string& fault) {
   throw std::invalid_argument("kernel '" + plugin_text(entry.name) + "' " + fault);
@@ -29,8 +30,17 @@ void require_well_formed(const twiddle_kernel& entry) {
     reject_entry(entry, "has a comma, a control character or an outer space in its name");
   }
   if (entry.plan == nullptr) reject_entry(entry, "has no plan function");
-  if (entry.execute == nullptr && entry.execute_with_operand == nullptr) {
+  if (declares(entry, TWIDDLE_STREAMS)) {
+    if (entry.reset == nullptr || entry.process_block == nullptr)
+      reject_entry(entry, "declares TWIDDLE_STREAMS, which needs the functions reset and process_block");
+    if (declares(entry, TWIDDLE_IMAGES))
+      reject_entry(entry, "is for both images and streams; give each an entry");
+  } else if (entry.process_block != nullptr) {
+    reject_entry(entry, "has a process_block function, but does not declare TWIDDLE_STREAMS");
+  } else if (entry.execute == nullptr && entry.execute_with_operand == nullptr) {
     reject_entry(entry, "has no execute function");
+  } else if (declares(entry, TWIDDLE_IMAGES) && entry.execute_with_operand == nullptr) {
+    reject_entry(entry, "declares TWIDDLE_IMAGES but has no execute_with_operand function");
   }
   if (entry.alignment != 0 && (!std::has_single_bit(entry.alignment) || entry.alignment > full_alignment)) {
     reject_entry(entry, "asks for an alignment that is not a power of two up to 64");

@@ -11,6 +11,7 @@
 #include "reference/conv/peer_convolution.h"
 #include "reference/plugins.h"
 #include "reference/plugins/adapter.h"
+#include "reference/plugins/peer_streams.h"
 #include "reference/plugins/plugin_plan.h"
 
 namespace twiddle::reference {
@@ -105,13 +106,14 @@ struct KnownPeer {
   const char* packages;
 };
 
-constexpr std::array<KnownPeer, 6> known_peers = {{
+constexpr std::array<KnownPeer, 7> known_peers = {{
     {"mkl", "PyPI's mkl-devel and mkl-include, for x86-64"},
     {"ipp", "PyPI's ipp-devel and ipp-include, for x86-64"},
     {"kissfft", "Debian's libkissfft-dev"},
     {"gsl", "Debian's libgsl-dev"},
     {"ffmpeg", "Debian's libavutil-dev"},
     {"opencv", "Debian's libopencv-imgproc-dev"},
+    {"zita", "Debian's libzita-convolver-dev"},
 }};
 
 }  // namespace
@@ -133,7 +135,7 @@ Peers load_peers(const std::string& folder, std::span<const std::string> only) {
     if (!only.empty() && std::find(only.begin(), only.end(), peer.name) == only.end()) continue;
     const std::string file = folder + "/" + peer.name + ".so";
     try {
-      const std::vector<Kernel> kernels = with_one_convolution(plugin_kernels(file));
+      const std::vector<Kernel> kernels = with_one_convolution(with_one_stream_kernel(plugin_kernels(file)));
       peers.kernels.insert(peers.kernels.end(), kernels.begin(), kernels.end());
     } catch (const std::invalid_argument& error) {
       peers.absent.push_back({peer.name, std::ifstream(file) ? error.what() : "not built",

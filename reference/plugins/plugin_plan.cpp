@@ -6,6 +6,7 @@
 #include "reference/aligned.h"
 #include "reference/direct_call.h"
 #include "reference/packed_plan.h"
+#include "reference/plugins/plugin_stream.h"
 
 namespace twiddle::reference {
 namespace {
@@ -219,6 +220,10 @@ PlanPtr<T> plan_with_plugin(const twiddle_kernel& entry, const Problem& problem,
     if (destroy != nullptr) destroy(plan);
   });
 
+  if (subject_of(problem) == Subject::stream) {
+    return std::make_unique<PluginStream<T>>(entry, problem, state.handle, std::move(fixed_operand),
+                                             describe_plugin_plan(state));
+  }
   if (!is_transform(problem.kind)) {
     return std::make_unique<PluginOperandPlan<T>>(std::move(state), std::move(fixed_operand));
   }

@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-PEERS = ["mkl", "ipp", "kissfft", "gsl", "ffmpeg", "opencv"]
+PEERS = ["mkl", "ipp", "kissfft", "gsl", "ffmpeg", "opencv", "zita"]
 
 # fft:1 is a copy.
 PREAMBLE = """

@@ -1,0 +1,161 @@
+#include "bench/measure/block_times.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <complex>
+#include <functional>
+#include <limits>
+#include <numeric>
+
+#include "bench/measure/cpu_state.h"
+#include "bench/measure/guarded_array.h"
+#include "bench/support/clock.h"
+
+namespace twiddle::bench {
+namespace {
+
+constexpr std::size_t fewest_steady_blocks = 200;  // So that the 99th percentile is not the worst.
+constexpr std::size_t most_optional_blocks = std::size_t{1} << 16;
+constexpr double longest_stream_seconds = 0.5;
+
+/// Whether to run the stream once more. A worst block that still falls was an interruption.
+bool runs_stream_again(int runs, double seconds, bool worst_fell) {
+  return runs < 3 || (runs < 15 && seconds < 0.05) || (runs < 10 && worst_fell);
+}
+
+template <class Work>
+double nanoseconds_of(const Work& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
+}
+
+double clock_reading_ns() {
+  double least = std::numeric_limits<double>::infinity();
+  for (int i = 0; i < 1000; ++i) least = std::min(least, nanoseconds_of([] {}));
+  return least;
+}
+
+/// As an audio driver does, it hands over every block in the same two small arrays.
+template <class T>
+class TimedStream {
+ public:
+  TimedStream(const StreamPlan<T>& plan, std::span<const T> input)
+      : plan_(plan),
+        input_(input),
+        count_(std::min(plan.block(), input.size() / plan.width())),
+        in_(count_ * plan.width(), ArrayRole::input),
+        out_(in_.size(), ArrayRole::output),
+        state_(plan.scratch_length(), ArrayRole::scratch) {}
+
+  void restart() {
+    plan_.reset(state_.data());
+    scalars_ = 0;
+  }
+
+  double time_next_block() {
+    const std::size_t start = scalars_ % input_.size();
+    const std::size_t first = std::min(in_.size(), input_.size() - start);
+    std::copy_n(input_.data(), in_.size() - first, std::copy_n(input_.data() + start, first, in_.data()));
+    scalars_ += in_.size();
+    return nanoseconds_of([this] { plan_.process(in_.data(), out_.data(), count_, state_.data()); });
+  }
+
+  /// The checks end after n samples. A kernel that left out the taps beyond them would be timed for less
+  /// work.
+  void require_right_outputs(std::span<const T> taps) const {
+    const std::size_t width = plan_.width();
+    const auto value = [&](const T* values, std::size_t i) {
+      return std::complex<double>(values[i * width], width == 2 ? values[i * width + 1] : 0);
+    };
+    const auto energy = [](std::span<const T> values) {
+      return std::inner_product(values.begin(), values.end(), values.begin(), 0.0, std::plus(),
+                                std::multiplies<double>());
+    };
+    const std::size_t period = input_.size() / width;
+    const double usual_size = std::sqrt(energy(taps) * energy(input_) / static_cast<double>(period));
+    for (std::size_t j = count_ - std::min<std::size_t>(count_, 4); j < count_; ++j) {
+      const std::size_t sample = scalars_ / width - count_ + j;
+      std::complex<double> sum;
+      for (std::size_t k = 0; k <= sample && k < taps.size() / width; ++k)
+        sum += value(taps.data(), k) * value(input_.data(), (sample - k) % period);
+      if (std::abs(value(out_.data(), j) - sum) <= 0.05 * std::max(usual_size, std::abs(sum))) continue;
+      throw KernelFault(
+          fmt::format("goes wrong when the stream goes on: output {} is not the filter's", sample));
+    }
+  }
+
+ private:
+  const StreamPlan<T>& plan_;
+  std::span<const T> input_;
+  std::size_t count_;
+  GuardedArray<T> in_, out_, state_;
+  std::size_t scalars_ = 0;  ///< Since the restart.
+};
+
+/// The least time of each block over several runs. The host interrupts at random places, while a kernel's own
+/// long blocks come at the same places in every run. A slow stream is cut short.
+template <class T>
+std::vector<double> least_block_times(TimedStream<T>& stream, std::size_t blocks) {
+  std::vector<double> times;
+  times.reserve(blocks);
+  const double start = monotonic_seconds();
+  stream.restart();
+  do {
+    times.push_back(stream.time_next_block());
+  } while (times.size() < blocks && monotonic_seconds() - start < longest_stream_seconds);
+
+  const auto worst = [&] { return *std::max_element(times.begin(), times.end()); };
+  bool worst_fell = true;
+  for (int runs = 1; runs_stream_again(runs, monotonic_seconds() - start, worst_fell); ++runs) {
+    const double earlier_worst = worst();
+    stream.restart();
+    for (double& least : times) least = std::min(least, stream.time_next_block());
+    worst_fell = worst() < 0.95 * earlier_worst;
+  }
+  const double clock_ns = clock_reading_ns();
+  for (double& time : times) time = std::max(time - clock_ns, 1.0);
+  return times;
+}
+
+}  // namespace
+
+void summarise_blocks(std::vector<double> times, std::size_t settling, Case& record) {
+  record.block_worst_ns = *std::max_element(times.begin(), times.end());
+  times.erase(times.begin(), times.begin() + static_cast<std::ptrdiff_t>(settling));
+  record.block_mean_ns = std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size());
+  const auto percentile = times.end() - 1 - static_cast<std::ptrdiff_t>(times.size() / 100);
+  std::nth_element(times.begin(), percentile, times.end());
+  record.block_p99_ns = *percentile;
+}
+
+template <class T>
+void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, std::span<const T> taps, Case& record) {
+  const Problem& p = record.problem;
+  // Every tap is at work after K samples. No partition is longer than 2K, even if it is rounded up.
+  const std::size_t settling = (p.taps + p.block - 1) / p.block;
+  const std::size_t needed = 3 * settling;
+  const std::size_t wanted = settling + std::clamp(p.n / p.block, fewest_steady_blocks, most_optional_blocks);
+  const bool is_one_short_block = p.n < p.block;
+
+  TimedStream<T> stream(plan, input);
+  std::vector<double> times = least_block_times(stream, is_one_short_block ? 1 : std::max(needed, wanted));
+  stream.require_right_outputs(taps);
+
+  const bool is_steady = !is_one_short_block && times.size() >= needed;
+  if (is_one_short_block) {
+    record.block_note = "the stream is one short block";
+  } else if (!is_steady) {
+    record.block_note = fmt::format(
+        "only the first {} blocks were timed; {} would be sure to include the worst", times.size(), needed);
+  }
+  summarise_blocks(std::move(times), is_steady ? settling : 0, record);
+}
+
+template void time_blocks(const StreamPlan<float>&, std::span<const float>, std::span<const float>, Case&);
+template void time_blocks(const StreamPlan<double>&, std::span<const double>, std::span<const double>, Case&);
+
+}  // namespace twiddle::bench
