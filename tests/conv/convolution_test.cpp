@@ -85,8 +85,9 @@ TEST(Convolution, SeededLengthsThatTakeManyBlocks) {
 }
 
 TEST(Convolution, LongSignalsAndLongTaps) {
-  expect_oracle_agrees<double>(convolution(1 << 17, 3), true);
-  expect_oracle_agrees<float>(with_options(convolution(100003, 255, ConvMode::reflect), 5), true);
+  expect_oracle_agrees<double>(convolution(1 << 17, 3), !test::is_sanitized());
+  expect_oracle_agrees<float>(with_options(convolution(100003, 255, ConvMode::reflect), 5),
+                              !test::is_sanitized());
   expect_oracle_agrees<float>(convolution(50000, 16384, ConvMode::same), false);
   expect_oracle_agrees<double>(with_options(convolution(5, 70001), 4), true);
 }

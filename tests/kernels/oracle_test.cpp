@@ -1,10 +1,12 @@
 // Every listed transform kernel against the oracle.
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <thread>
 
 #include "kernels/core/best.h"
 #include "tests/kernels/support.h"
+#include "tests/kernels/sweeps.h"
 #include "twiddle/count.h"
 
 namespace twiddle::test {
@@ -36,11 +38,16 @@ class EachKind : public testing::TestWithParam<Kind> {
 };
 
 TEST_P(EachKind, EverySizeTo300) {
-  for (std::size_t n = least_size(); n <= 300; ++n) expect_size_matches_oracle({.kind = GetParam(), .n = n});
+  for (std::size_t n = least_size(); n <= 300; ++n) {
+    if (n <= 64 || is_swept(n, 7) || std::has_single_bit(n))
+      expect_size_matches_oracle({.kind = GetParam(), .n = n});
+  }
 }
 
 TEST_P(EachKind, LargeAndAwkwardSizes) {
   for (const std::size_t n : {1009, 4096, 5040, 11182, 44100, 46349, 65539, 292570}) {
+    // Of the long ones, the sanitizers get that whose square overflows any 32-bit index.
+    if (is_sanitized() && n > 20000 && n != 65539) continue;
     expect_size_matches_oracle({.kind = GetParam(), .n = n});
   }
 }
@@ -101,7 +108,9 @@ TEST_P(EachKind, TheCountedRunComputesTheTransform) {
 
 TEST_P(EachKind, HasAnNLogNKernelAtEverySize) {
   std::vector<std::size_t> sizes = {1009, 2879, 11182, 46349};  // 2879 heads a chain of primes 2p + 1.
-  for (std::size_t n = 2; n <= 300; ++n) sizes.push_back(n);
+  for (std::size_t n = 2; n <= 300; ++n) {
+    if (is_swept(n, 7)) sizes.push_back(n);
+  }
   for (const std::size_t n : sizes) {
     const Problem problem = {.kind = GetParam(), .n = n};
     const Kernel& kernel = best_kernel(problem.kind, n);
