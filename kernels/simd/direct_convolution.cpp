@@ -1,5 +1,5 @@
 // Convolution by the definition, with a block of outputs held in registers while the taps go by.
-// Only the chunks of outputs at the two ends copy their samples, to extend the signal.
+// Only the outputs near the two ends copy their samples, to extend the signal.
 #include "kernels/conv/staged_plan.h"
 #include "kernels/conv/time_domain.h"
 #include "kernels/simd/convolutions.h"
@@ -10,7 +10,24 @@ namespace twiddle::simd {
 namespace {
 
 /// A whole number of the codelets' blocks at every width.
-constexpr std::size_t chunk_outputs = 960;
+constexpr std::ptrdiff_t block_outputs = 320;
+constexpr std::size_t chunk_outputs = 3 * block_outputs;
+
+struct OutputRange {
+  std::ptrdiff_t begin = 0;
+  std::ptrdiff_t end = 0;
+};
+
+/// Outputs that read nothing beyond the signal's ends. No part before, in or after them is less than a block.
+OutputRange inner_outputs(const ConvForm& form) {
+  const std::ptrdiff_t early = std::max<std::ptrdiff_t>(-form.window_start(), 0);
+  const std::ptrdiff_t begin = (early + block_outputs - 1) / block_outputs * block_outputs;
+  const std::ptrdiff_t inside = form.n - form.first;
+  const std::ptrdiff_t end =
+      inside >= form.outputs ? form.outputs
+                             : std::min(inside, form.outputs - block_outputs) / block_outputs * block_outputs;
+  return end - begin >= block_outputs ? OutputRange{begin, end} : OutputRange{};
+}
 
 template <class T, class Sample>
 class DirectConvolution final : public StagedPlan<T> {
@@ -22,18 +39,20 @@ class DirectConvolution final : public StagedPlan<T> {
         swapped_(form_.extension == Extension::zeros && form_.taps > form_.n),
         threads_(useful_threads(problem.threads, form_.outputs)) {
     if (swapped_) form_ = form_.swapped();
+    inner_ = inner_outputs(form_);
   }
 
   void execute(const Arrays<T>& arrays) const override {
     SampleArrays<Sample> a(arrays);
     if (swapped_) std::swap(a.x, a.taps);
-    // The last chunk takes the remainder too, since a short one would run slowly.
     const std::size_t chunks = std::max<std::size_t>(form_.outputs / chunk_outputs, 1);
     share_out(threads_, chunks, [&](std::size_t thread, std::size_t begin, std::size_t end) {
-      for (std::size_t chunk = begin; chunk < end; ++chunk) {
-        const auto first = static_cast<std::ptrdiff_t>(chunk * chunk_outputs);
-        const auto count = chunk + 1 == chunks ? form_.outputs - first : std::ptrdiff_t{chunk_outputs};
-        sum_outputs(a, first, count, a.scratch + thread * buffer_samples());
+      const std::ptrdiff_t last =
+          end == chunks ? form_.outputs : static_cast<std::ptrdiff_t>(end * chunk_outputs);
+      for (auto first = static_cast<std::ptrdiff_t>(begin * chunk_outputs); first < last;) {
+        const std::ptrdiff_t next = end_of_part(first, last);
+        sum_outputs(a, first, next - first, a.scratch + thread * buffer_samples());
+        first = next;
       }
     });
   }
@@ -46,6 +65,15 @@ class DirectConvolution final : public StagedPlan<T> {
 
  private:
   std::ptrdiff_t buffer_samples() const { return form_.taps + 2 * std::ptrdiff_t{chunk_outputs}; }
+
+  /// The inner outputs go at once, and the others in chunks that fit the buffer. The last chunk takes the
+  /// remainder too, since a short one would run slowly.
+  std::ptrdiff_t end_of_part(std::ptrdiff_t first, std::ptrdiff_t last) const {
+    if (first >= inner_.begin && first < inner_.end) return std::min(last, inner_.end);
+    if (first < inner_.begin) last = std::min(last, inner_.begin);
+    constexpr std::ptrdiff_t chunk = chunk_outputs;
+    return last - first < 2 * chunk ? last : first + chunk;
+  }
 
   void sum_outputs(const SampleArrays<Sample>& a, std::ptrdiff_t first, std::ptrdiff_t count,
                    Sample* buffer) const {
@@ -62,6 +90,7 @@ class DirectConvolution final : public StagedPlan<T> {
   typename Codelets<T>::Fir* fir_;
   Isa isa_;
   ConvForm form_;
+  OutputRange inner_;
   bool swapped_;
   std::size_t threads_;
 };

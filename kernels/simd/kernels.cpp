@@ -4,39 +4,19 @@
 #include "kernels/conv/time_domain.h"
 #include "kernels/core/best.h"
 #include "kernels/core/numbers.h"
-#include "kernels/core/parallel.h"
 #include "kernels/core/textbook.h"
 #include "kernels/simd/convolutions.h"
 #include "kernels/simd/plans.h"
+#include "kernels/simd/untuned.h"
 
 namespace twiddle {
 namespace {
 
-constexpr Support tuned_threads = threads_built_in ? Support::native : Support::none;
 constexpr Features tuned_with_operand = {
-    .threads = tuned_threads, .complex_systems = Support::native, .centred = Support::native};
+    .threads = simd::tuned_threads, .complex_systems = Support::native, .centred = Support::native};
 
 /// Longer sums lose more digits than transforms do, so `simd` never takes them.
 constexpr double longest_chosen_sum = 128;
-
-template <class T>
-class Untuned final : public Plan<T> {
- public:
-  explicit Untuned(PlanPtr<T> textbook) : textbook_(std::move(textbook)) {}
-
-  void execute(const Arrays<T>& arrays) const override { textbook_->execute(arrays); }
-  std::size_t scratch_length() const override { return textbook_->scratch_length(); }
-  std::string describe() const override { return "no-vector-code(" + textbook_->describe() + ")"; }
-
- private:
-  PlanPtr<T> textbook_;
-};
-
-template <class T>
-PlanPtr<T> untuned(const Kernel& kernel, Problem problem, const PlanOptions<T>& options) {
-  problem.threads = 1;
-  return std::make_unique<Untuned<T>>(make_plan<T>(kernel, problem, options));
-}
 
 template <class T>
 PlanPtr<T> plan_any_transform(const Problem& p, const PlanOptions<T>& options) {
@@ -47,13 +27,13 @@ PlanPtr<T> plan_any_transform(const Problem& p, const PlanOptions<T>& options) {
   };
   Kernel textbook{.kinds = {computed_as(p.kind), Kind::fft, Kind::ifft}, .features = works_in_place};
   std::get<Planner<T>>(textbook.planners) = best_for_size;
-  return untuned(textbook, p, options);
+  return simd::without_vector_code(textbook, p, options);
 }
 
 template <class T>
 PlanPtr<T> plan_direct(const Problem& p, const PlanOptions<T>& options) {
   const auto targets = simd::targets_up_to<T>(options.isa);
-  if (targets.empty()) return untuned(built_in_kernel("direct", p.kind), p, options);
+  if (targets.empty()) return simd::without_vector_code(built_in_kernel("direct", p.kind), p, options);
   return simd::direct_convolution(targets, p, options);
 }
 
@@ -61,7 +41,7 @@ template <class T>
 PlanPtr<T> plan_overlap_save(const Problem& p, const PlanOptions<T>& options) {
   const auto targets = simd::targets_up_to<T>(options.isa);
   if (targets.empty())
-    return untuned(built_in_kernel("overlap-save", Kind::conv), as_convolution(p), options);
+    return simd::without_vector_code(built_in_kernel("overlap-save", Kind::conv), as_convolution(p), options);
   return simd::overlap_save(targets, p, options);
 }
 
@@ -76,7 +56,7 @@ PlanPtr<T> plan_either(const Problem& p, const PlanOptions<T>& options) {
 template <class T>
 PlanPtr<T> plan_circulant(const Problem& p, const PlanOptions<T>& options) {
   const auto targets = simd::targets_up_to<T>(options.isa);
-  if (targets.empty()) return untuned(built_in_kernel("via-fft", p.kind), p, options);
+  if (targets.empty()) return simd::without_vector_code(built_in_kernel("via-fft", p.kind), p, options);
   return simd::circulant_solver(targets, p, options);
 }
 
@@ -122,7 +102,7 @@ Kernel simd_transform_kernel() {
                        .in_place = Support::native,
                        .batch = Support::native,
                        .two_dimensions = Support::native,
-                       .threads = tuned_threads,
+                       .threads = simd::tuned_threads,
                        .shapes = Support::native,
                        .strides = Support::native,
                        .inverse_trig = Support::native},

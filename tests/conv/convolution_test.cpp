@@ -92,6 +92,17 @@ TEST(Convolution, LongSignalsAndLongTaps) {
   expect_oracle_agrees<double>(with_options(convolution(5, 70001), 4), true);
 }
 
+TEST(Convolution, FewTapsAroundTheBlocksOfTheTunedSums) {
+  std::size_t trial = 0;
+  for (const std::size_t n : {63, 64, 319, 322, 640, 959, 963, 1280, 2250}) {
+    for (std::size_t taps = 2; taps <= 5; ++taps, ++trial) {
+      const Problem problem =
+          with_options(convolution(n, taps, all_modes[trial % 5]), trial % 7 == 0 ? 10 : 8);
+      expect_oracle_agrees(problem, trial % 3 != 0, false);
+    }
+  }
+}
+
 TEST(Convolution, TapsThatSpanManyPeriods) {
   expect_oracle_agrees<float>(convolution(3, 30000, ConvMode::circular), true);
   expect_oracle_agrees<float>(with_options(convolution(7, 30001, ConvMode::reflect), 1), false);

@@ -1,4 +1,4 @@
-"""The solvers, complex Toeplitz products, centred taps and the composed DFTs against SciPy, through `apply`."""
+"""The solvers, complex Toeplitz products, centred taps and the composed DFTs against SciPy."""
 
 import numpy as np
 import pytest

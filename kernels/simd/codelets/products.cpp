@@ -72,8 +72,32 @@ HWY_INLINE bool cover(std::size_t length, std::size_t block, const Body& body) {
   return true;
 }
 
+/// So few taps stay in registers, and need no loop. Each vector of outputs is then finished before the next
+/// begins, which asks for memory at an even pace. False if no block fits.
+template <class T, std::size_t Taps>
+bool fir_of_few(const T* in, const T* taps, std::size_t outputs, T* out) {
+  using V = Vector<T>;
+  constexpr std::size_t vectors = 4;
+  V weights[Taps];
+  repeat<Taps>([&](auto k) TWIDDLE_INLINED { weights[k] = broadcast<V>(taps[Taps - 1 - k]); });
+  return cover(outputs, vectors * lanes<V>, [&](std::size_t block) TWIDDLE_INLINED {
+    repeat<vectors>([&](auto i) TWIDDLE_INLINED {
+      const std::size_t at = block + i * lanes<V>;
+      V sum = hn::Mul(weights[0], load<V>(in + at));
+      repeat<Taps - 1>(
+          [&](auto k) TWIDDLE_INLINED { sum = hn::MulAdd(weights[k + 1], load<V>(in + at + k + 1), sum); });
+      store(sum, out + at);
+    });
+  });
+}
+
 template <class T, bool IsComplex>
 void fir(const T* in, const T* taps, std::size_t tap_count, std::size_t outputs, T* out) {
+  if constexpr (!IsComplex) {
+    if (tap_count == 2 && fir_of_few<T, 2>(in, taps, outputs, out)) return;
+    if (tap_count == 3 && fir_of_few<T, 3>(in, taps, outputs, out)) return;
+    if (tap_count == 4 && fir_of_few<T, 4>(in, taps, outputs, out)) return;
+  }
   const auto with = [&](auto vector, auto count) TWIDDLE_INLINED {
     using V = decltype(vector);
     constexpr std::size_t vectors = count;
