@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 
 import pytest
@@ -10,7 +11,10 @@ import pytest
 @pytest.mark.skipif("TWIDDLE_SANITIZED" in os.environ, reason="it tests the text, and once is enough")
 def test_every_command_runs(root, program, tmp_path):
     (tmp_path / "build").mkdir()
-    (tmp_path / "build" / "twiddle").symlink_to(program)
+    # No time is compared, so two rounds will do.
+    script = f'#!/bin/sh\n[ "$1" = run ] && set -- "$@" --rounds 2\nexec {shlex.quote(str(program))} "$@"\n'
+    (tmp_path / "build" / "twiddle").write_text(script)
+    (tmp_path / "build" / "twiddle").chmod(0o755)
     for folder in ("kernels", "examples"):
         (tmp_path / folder).symlink_to(root / folder)
     blocks = re.findall(

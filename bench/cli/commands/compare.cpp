@@ -17,13 +17,13 @@ namespace twiddle::bench {
 namespace {
 
 constexpr const char* compare_examples = R"(Examples:
-  twiddle compare old/twiddle build/twiddle            the gate suite on two builds
-  twiddle compare old.so new.so fft:64..4096           two builds of a plugin
+  twiddle compare old/twiddle build/twiddle       the gate suite on two builds
+  twiddle compare old.so new.so fft:64..4096      two builds of a plugin
   twiddle compare old.so new.so --out gate.md --out gate.xml
-  twiddle compare before.json after.json               Twiddle's or any Google Benchmark program's
+  twiddle compare before.json after.json          any Google Benchmark results
 
-Exit status: 0 no regression; 1 a regression, or the head is wrong, crashes or hangs;
-2 bad usage or input, or no case in common; 3 could not tell.)";
+Exit status: 0 no regression; 1 a regression, or the head is wrong, crashes
+or hangs; 2 bad usage or input, or no case in common; 3 could not tell.)";
 
 struct CompareArguments {
   compare::Settings settings;

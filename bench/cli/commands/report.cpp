@@ -16,12 +16,12 @@ namespace twiddle::bench {
 namespace {
 
 constexpr const char* report_examples = R"(Examples:
-  twiddle report fft.json --out report                   report/index.html and report/README.md
-  twiddle report fft.json --out report --format png,pdf  figures for slides and papers too
-  twiddle report fft.json --out report --focus mkl       where that kernel wins and loses
-  twiddle report laptop.json server.json --out report    machines or builds side by side
-  twiddle report shard-*.json --out report               the shards of one sweep, joined
-  twiddle report nightly/*.json --out report             history over commits
+  twiddle report fft.json -o out                   out/index.html, out/README.md
+  twiddle report fft.json -o out --format png,pdf  figures for slides too
+  twiddle report fft.json -o out --focus mkl       where mkl wins and loses
+  twiddle report laptop.json server.json -o out    two machines side by side
+  twiddle report shard-*.json -o out               shards of one sweep, joined
+  twiddle report nightly/*.json -o out             history over commits
 
 An earlier report in DIR is replaced. Other files in DIR are never touched.)";
 
