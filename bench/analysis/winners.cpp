@@ -127,8 +127,8 @@ std::string answer_of(const Winners& winners, const Part& part) {
     if (!winners.in_ranges || (part.variable.empty() && part.places.size() > 1)) {
       phrase += fmt::format(" in {}", reign.places.size()) +
                 (phrases.size() == 1 ? fmt::format(" of {} problems", judged) : "");
-    } else if (part.variable.empty()) {
-      break;  // One problem, which its group's name says enough of.
+    } else if (part.places.size() == 1 && (part.variable.empty() || part.name.starts_with("n = "))) {
+      break;  // One problem, which the name of its part or group says enough of.
     } else if (reigns.size() == 1) {
       phrase += judged == 1 ? " at " + last : fmt::format(" from {} to {}", reign.places[0]->label, last);
     } else if (reign.places.back() != &part.places.back()) {

@@ -85,8 +85,8 @@ def size_axis(part: Part) -> Axis:
         label = "Size n (the argument that varies)"
     else:
         label = "Signal length n (samples)" if contests[0].problem.taps else "Size n (points)"
-    few_and_uneven = len(contests) <= _MOST_CATEGORIES and any(t.x.bit_count() > 1 for t in contests)
-    own_ticks = shape.rank > 1 or few_and_uneven
+    is_uneven = any(t.x.bit_count() > 1 for t in contests) or contests[-1].x < 8 * contests[0].x
+    own_ticks = shape.rank > 1 or (is_uneven and len(contests) <= _MOST_CATEGORIES)
     return Axis(label, Scale.SIZE, [(contest.x, contest.label) for contest in contests] if own_ticks else ())
 
 
