@@ -15,8 +15,8 @@ def convolve(x: ArrayLike, taps: ArrayLike, mode: Mode = "full", *, kernel: str 
     """Convolves two arrays of one dimension or two, real or complex, in the wider of their precisions.
 
     "full", "same" and "valid" are as in `scipy.signal.convolve`. In one dimension, "circular" repeats `x`
-    beyond its ends, and "reflect" mirrors it. `kernel` is a name from `kernels("conv")`, or for two dimensions
-    from `kernels("conv", "image")`; the default is the tuned one.
+    beyond its ends, and "reflect" mirrors it. `kernel` is a name from `kernels("conv")`, or for two
+    dimensions from `kernels("conv", "image")`; the default is the tuned one.
     """
     return _slide(x, taps, mode, False, kernel)
 

@@ -14,10 +14,10 @@ class Convolver:
     """A filter that remembers its past samples. Its outputs, joined, are `scipy.signal.lfilter(taps, 1, x)`.
 
     Each call returns as many outputs as it brought samples, with no delay. `block` is the usual number: the
-    work is planned for it, and spread so that such calls take about the same time. Any other number works too.
+    work is planned for it, and spread so that such calls take about the same time. Other numbers work too.
 
-    It computes in `dtype`, by default that of the taps; complex samples need a complex one. `kernel` is a name
-    from `kernels("conv", "stream")`. One thread at a time may use it.
+    It computes in `dtype`, by default that of the taps; complex samples need a complex one. `kernel` is a
+    name from `kernels("conv", "stream")`. One thread at a time may use it.
     """
 
     def __init__(
@@ -33,7 +33,7 @@ class Convolver:
         self._stream = _core.Stream(self._converted(weights, "taps"), self._block, kernel or "")
 
     def __call__(self, x: ArrayLike, out: Array | None = None) -> Array:
-        """Filters the next samples. `out`, which may be `x`, is contiguous and has their shape and `dtype`."""
+        """Filters the next samples. `out`, which may be `x`, is contiguous, of their shape and `dtype`."""
         samples = self._converted(floating(x), "samples")
         if out is None:
             out = np.empty_like(samples)

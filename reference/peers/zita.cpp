@@ -104,7 +104,9 @@ template <std::size_t Growth>
 const char* zita_refusal(const twiddle_problem* p) {
   if (p->precision != 32) return "computes in f32 only";
   if (p->block % zita_shortest != 0) return "would delay its output unless the block is a multiple of 64";
-  return zita_levels(*p, Growth).back().partitions() > 0xffff ? "takes at most 65535 partitions" : nullptr;
+  const std::size_t partitions = zita_levels(*p, Growth).back().partitions();
+  if (Growth == 1 && partitions > 64) return "is slow with so many partitions of one size";
+  return partitions > 0xffff ? "takes at most 65535 partitions" : nullptr;
 }
 
 template <std::size_t Growth>

@@ -5,7 +5,15 @@ import pytest
 import scipy.signal
 
 # Samples, taps and block: taps shorter and longer than a block, a last short block, a block past the end.
-EDGES = [(1, 1, 1), (300, 90, 1), (500, 5, 64), (500, 64, 64), (3000, 2000, 13), (2000, 1500, 480), (40, 100, 256)]
+EDGES = [
+    (1, 1, 1),
+    (300, 90, 1),
+    (500, 5, 64),
+    (500, 64, 64),
+    (3000, 2000, 13),
+    (2000, 1500, 480),
+    (40, 100, 256),
+]
 
 
 def noise(length, dtype, seed):

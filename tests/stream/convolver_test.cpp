@@ -36,6 +36,10 @@ thread_local std::size_t locks = 0;
 [[gnu::noinline]] void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept {
   std::free(memory);
 }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/,
+                                       std::align_val_t /*alignment*/) noexcept {
+  std::free(memory);
+}
 
 // The library is linked statically, so its calls come here.
 extern "C" int pthread_mutex_lock(pthread_mutex_t* mutex) noexcept {

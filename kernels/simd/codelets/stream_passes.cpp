@@ -15,79 +15,68 @@ namespace twiddle::simd::HWY_NAMESPACE::streams {
 template <std::size_t N>
 inline constexpr std::integral_constant<std::size_t, N> constant;
 
-/// Count vectors of outputs. Fewer than eight sums would wait for their own multiply-adds, so each output has
-/// several, which take the taps in turn. Taps that lie W apart share their loads of samples.
-template <class V, std::size_t Count>
-HWY_INLINE void real_sums(const Scalar<V>* in, const Scalar<V>* taps, std::size_t tap_count, Scalar<V>* out) {
+/// Count vectors of outputs, from samples and taps of `Width` scalars. A complex output is a + i b, with a
+/// from the taps' real parts and b from the others.
+///
+/// Fewer than eight sums would wait for their own multiply-adds, so there may be several sets, which take the
+/// taps in turn. Most loads straddle two cache lines, so taps that lie a vector apart share theirs.
+template <class V, std::size_t Width, std::size_t Count>
+HWY_INLINE void sum_vectors(const Scalar<V>* in, const Scalar<V>* taps, std::size_t tap_scalars,
+                            Scalar<V>* out) {
   constexpr std::size_t w = lanes<V>;
-  constexpr std::size_t sets = HWY_MIN(8 / Count, 4);
-  const Scalar<V>* const last_tap = taps + (tap_count - 1);
-  V sums[sets * Count];
-  repeat<sets * Count>([&](auto i) TWIDDLE_INLINED { sums[i] = splat<V>(0); });
+  constexpr std::size_t in_set = Count * Width;
+  constexpr std::size_t sets = HWY_MIN(8 / in_set, 4);
+  const Scalar<V>* const last_tap = taps + (tap_scalars - Width);
+  V sums[sets * in_set];
+  repeat<sets * in_set>([&](auto i) TWIDDLE_INLINED { sums[i] = splat<V>(0); });
   const auto add_taps = [&](auto together, auto first_set, std::size_t offset) TWIDDLE_INLINED {
     constexpr std::size_t many = together;
     constexpr std::size_t set = first_set;
-    V weights[many];
-    repeat<many>([&](auto q) TWIDDLE_INLINED { weights[q] = broadcast<V>(*(last_tap - offset - q * w)); });
+    V weights[many * Width];
+    repeat<many * Width>([&](auto k) TWIDDLE_INLINED {
+      weights[k] = broadcast<V>((last_tap - offset - k / Width * w)[k % Width]);
+    });
     repeat<Count + many - 1>([&](auto i) TWIDDLE_INLINED {
       constexpr std::size_t index = i;
       const V samples = in_register(load<V>(in + offset + index * w));
-      repeat<many>([&](auto q) TWIDDLE_INLINED {
+      repeat<many * Width>([&](auto k) TWIDDLE_INLINED {
+        constexpr std::size_t q = k / Width;
         if constexpr (index >= q && index < Count + q) {
-          V& sum = sums[(set + q) % sets * Count + index - q];
-          sum = hn::MulAdd(weights[q], samples, sum);
+          V& sum = sums[(set + q) % sets * in_set + (index - q) * Width + k % Width];
+          sum = hn::MulAdd(weights[k], samples, sum);
         }
       });
     });
   };
   std::size_t offset = 0;
   const auto add_runs = [&](auto together) TWIDDLE_INLINED {
-    for (; offset + together * w <= tap_count; offset += together * w) {
-      for (std::size_t phase = 0; phase < w; ++phase) add_taps(together, constant<0>, offset + phase);
+    for (; offset + together * w <= tap_scalars; offset += together * w) {
+      for (std::size_t phase = 0; phase < w; phase += Width) add_taps(together, constant<0>, offset + phase);
     }
   };
-  if constexpr (Count > 1) {
-    add_runs(constant<4>);
-    add_runs(constant<2>);
+  if constexpr (Count > 1 && 8 + 4 * Width < vector_registers) add_runs(constant<4>);
+  if constexpr (Count > 1) add_runs(constant<2>);
+  for (; offset + sets * Width <= tap_scalars; offset += sets * Width) {
+    repeat<sets>([&](auto set) TWIDDLE_INLINED { add_taps(constant<1>, set, offset + set * Width); });
   }
-  for (; offset + sets <= tap_count; offset += sets) {
-    repeat<sets>([&](auto set) TWIDDLE_INLINED { add_taps(constant<1>, set, offset + set); });
+  if constexpr (sets > 1) {
+    for (; offset < tap_scalars; offset += Width) add_taps(constant<1>, constant<0>, offset);
   }
-  for (; offset < tap_count; ++offset) add_taps(constant<1>, constant<0>, offset);
+  repeat<(sets - 1) * in_set>(
+      [&](auto i) TWIDDLE_INLINED { sums[i % in_set] = hn::Add(sums[i % in_set], sums[in_set + i]); });
   repeat<Count>([&](auto i) TWIDDLE_INLINED {
-    V sum = sums[i];
-    for (std::size_t set = 1; set < sets; ++set) sum = hn::Add(sum, sums[set * Count + i]);
-    store(sum, out + i * w);
+    if constexpr (Width == 2) {
+      store(Packed<V>{sums[2 * i]}.plus_i(Packed<V>{sums[2 * i + 1]}).v, out + i * w);
+    } else {
+      store(sums[i], out + i * w);
+    }
   });
 }
 
-/// The same for interleaved outputs, as a + i b with a from the taps' real parts and b from the others.
-template <class V, std::size_t Count>
-HWY_INLINE void complex_sums(const Scalar<V>* in, const Scalar<V>* taps, std::size_t tap_count,
-                             Scalar<V>* out) {
-  constexpr std::size_t sets = Count == 1 ? 2 : 1;
-  Split<V> sums[sets * Count];
-  repeat<sets * Count>([&](auto i) TWIDDLE_INLINED { sums[i] = Split<V>::zero(); });
-  const auto add_tap = [&](std::size_t set) TWIDDLE_INLINED {
-    --tap_count;
-    const Split<V> tap{broadcast<V>(taps[2 * tap_count]), broadcast<V>(taps[2 * tap_count + 1])};
-    repeat<Count>([&](auto i) TWIDDLE_INLINED {
-      sums[set * Count + i] = sums[set * Count + i].plus(in_register(load<V>(in + i * lanes<V>)), tap);
-    });
-    in += 2;
-  };
-  while (tap_count >= sets) repeat<sets>(add_tap);
-  if (tap_count != 0) add_tap(0);
-  if constexpr (sets == 2) sums[0] = sums[0] + sums[1];
-  repeat<Count>([&](auto i) TWIDDLE_INLINED {
-    store(Packed<V>{sums[i].re}.plus_i(Packed<V>{sums[i].im}).v, out + i * lanes<V>);
-  });
-}
-
-template <class T, bool IsComplex>
+template <class T, std::size_t Width>
 void sums(const T* in, const T* taps, std::size_t tap_count, std::size_t outputs, T* out) {
   using V = Vector<T>;
-  const std::size_t length = IsComplex ? 2 * outputs : outputs;
+  const std::size_t length = Width * outputs;
   std::size_t done = 0;
   // A last group overlaps the one before it, where that is quicker than smaller groups.
   const auto in_groups = [&](auto count, std::size_t most_left) TWIDDLE_INLINED {
@@ -95,14 +84,10 @@ void sums(const T* in, const T* taps, std::size_t tap_count, std::size_t outputs
     constexpr std::size_t group = vectors * lanes<V>;
     for (; length >= group && done + most_left * lanes<V> < length; done += group) {
       const std::size_t at = HWY_MIN(done, length - group);
-      if constexpr (IsComplex) {
-        complex_sums<V, vectors>(in + at, taps, tap_count, out + at);
-      } else {
-        real_sums<V, vectors>(in + at, taps, tap_count, out + at);
-      }
+      sum_vectors<V, Width, vectors>(in + at, taps, Width * tap_count, out + at);
     }
   };
-  if constexpr (!IsComplex) in_groups(constant<8>, 5);
+  if constexpr (Width == 1) in_groups(constant<8>, 5);
   in_groups(constant<4>, 1);
   in_groups(constant<1>, 0);
 }
@@ -287,8 +272,8 @@ namespace twiddle::simd::HWY_NAMESPACE {
 template <class T>
 void fill_stream_codelets(StreamCodelets<T>& table) {
   using namespace streams;
-  table.sums_real = sums<T, false>;
-  table.sums_complex = sums<T, true>;
+  table.sums_real = sums<T, 1>;
+  table.sums_complex = sums<T, 2>;
   table.dot = dot<T>;
   table.real_outer = {open_real<T>, close_real<T>};
   table.complex_outer = {open_complex<T>, close_complex<T>};

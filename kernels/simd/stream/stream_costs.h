@@ -20,7 +20,8 @@ constexpr double stream_term(Isa isa, std::size_t vectors, bool complex) {
 }
 
 constexpr double stream_dot(std::size_t length, std::size_t lanes) {
-  return 12 + 1.3 * static_cast<double>(length / lanes + length % lanes);
+  const std::size_t vectors_and_leftovers = length / lanes + length % lanes;
+  return 12 + 1.3 * static_cast<double>(vectors_and_leftovers);
 }
 
 /// What a frame's transforms take for each cycle of their recipe.
@@ -32,7 +33,7 @@ constexpr double delayed_product(std::size_t point_bytes, std::size_t spectra_by
                                : spectra_bytes <= cached_bytes        ? 36
                                : spectra_bytes <= last_level_bytes    ? 12
                                                                       : 6;
-  return std::max(2.5, 2 * static_cast<double>(point_bytes) / bytes_a_cycle);
+  return std::max(3.2, 2 * static_cast<double>(point_bytes) / bytes_a_cycle);
 }
 
 /// About how many partitions a long filter has in all. Between two frames of one section, so many spectra of

@@ -61,7 +61,7 @@ class TunedFrameFilter final : public FrameFilter<T> {
     const auto leaf_passes = static_cast<double>(2 * (inner_.size() + 2) + partitions_);
     std::vector<typename FrameFilter<T>::Stage> stages(2 * splits_.size() + 1, {scalars_ / point_ / 4, 4});
     stages.front().unit_cost = stages.back().unit_cost = 10;  // They wait for samples and more twiddles.
-    stages[splits_.size()] = {scalars_ / leaf_, leaf_passes * static_cast<double>(leaf_ / point_)};
+    stages[splits_.size()] = {scalars_ / leaf_, leaf_passes * static_cast<double>(groups_ * codelets_.lanes)};
     return stages;
   }
 
