@@ -20,6 +20,8 @@
 namespace twiddle::simd {
 
 inline constexpr std::size_t max_radix = 16;
+/// Powers of 3 and 5 fill vectors poorly, so a first pass also takes 25 and 27.
+inline constexpr std::size_t max_first_radix = 27;
 inline constexpr std::size_t max_odd_radix = 127;
 inline constexpr std::size_t max_lanes = 16;
 inline constexpr std::size_t dense_vectors = 4;  ///< Of outputs that `dense` sums at a time.
@@ -73,10 +75,26 @@ struct Sweep {
   std::size_t to_row = 0;
 };
 
+/// Where a row of a spectrum goes, and where its conjugate mirror image does.
+struct Reflection {
+  static constexpr std::size_t none = ~std::size_t{0};
+  std::size_t direct = 0;
+  std::size_t mirrored = none;
+};
+
 /// The part [begin, end) of a sequence. Reads outside it give zero, and writes outside it are dropped.
 struct Window {
   std::size_t begin = 0;
   std::size_t end = 0;
+};
+
+/// The input and the output of the work that comes next. A codelet that is given one prefetches from both
+/// between its butterflies, once for every two lines that it transforms, so that memory is busy while it
+/// computes. Fetching all at once would only wait earlier.
+struct Lookahead {
+  const char* next = nullptr;
+  std::ptrdiff_t apart = 0;  ///< In bytes, from the input to the output.
+  std::ptrdiff_t step = 0;   ///< In bytes, from one prefetch to the next.
 };
 
 template <class T>
@@ -97,35 +115,45 @@ struct Codelets {
   /// Transforms columns [begin, end) of interleaved rows, at least W/2 of them, and writes column c as
   /// block reversal[c]. A block is the radix's outputs across the lanes, padded to whole points.
   using FirstPass = void(const T* in, Rows rows, const std::uint32_t* reversal, std::size_t begin,
-                         std::size_t end, T* blocks);
-  ByRadix<FirstPass> first_pass{};
-  /// Twiddles, then butterflies, in place, on consecutive blocks of radix rows of `length` points.
-  ByRadix<void(T* points, const T* twiddles, std::size_t length, std::size_t blocks)> combine{};
+                         std::size_t end, T* blocks, Lookahead* ahead);
+  std::array<FirstPass*, max_first_radix + 1> first_pass{};
+  /// Twiddles, then butterflies, in place, on consecutive blocks of radix rows of `length` points. It takes
+  /// the first `count` points of each row.
+  using MiddlePass = void(T* points, const T* twiddles, std::size_t length, std::size_t count,
+                          std::size_t blocks, Lookahead* ahead);
+  ByRadix<MiddlePass> combine{};
   /// The same from one array to another, or in place, with interleaved output.
-  ByRadix<void(const T* points, const T* twiddles, T scale, const Sweep& sweep, T* out)> finish{};
+  ByRadix<void(const T* points, const T* twiddles, T scale, const Sweep& sweep, T* out, Lookahead* ahead)>
+      finish{};
   /// Either of those two for any odd radix. `roots` holds cos and sin of 2 pi j k / radix, by k and then j,
   /// for 1 <= j <= radix/2 and 1 <= k <= radix/2 + 1.
   void (*combine_odd)(const T* points, const T* twiddles, T scale, const Sweep& sweep, T* out,
                       std::size_t radix, const T* roots, bool interleave) = nullptr;
+  /// The twiddles of `count` butterflies with `rows` each, as base[r] (1 + offset). `offsets` are points, in
+  /// the order of the result. Each base is four scalars: re and im, then what rounding took from them.
+  void (*make_twiddles)(const T* bases, const T* offsets, std::size_t rows, std::size_t count,
+                        T* twiddles) = nullptr;
 
   // The two passes of a small transform whose values stay interleaved. Both radices are at least W/2.
 
   /// Transforms and twiddles the columns, and writes each as a row of whole vectors.
-  using PackedFirst = void(const T* in, Rows rows, const T* twiddles, T scale, std::size_t columns, T* tiles);
+  using PackedFirst = void(const T* in, Rows rows, const T* twiddles, T scale, std::size_t columns, T* tiles,
+                           Lookahead* ahead);
   ByRadix<PackedFirst> packed_first{};
   /// Transforms down those rows, of `bins` values each.
-  using PackedLast = void(const T* tiles, Rows rows, std::size_t bins, T* out);
+  using PackedLast = void(const T* tiles, Rows rows, std::size_t bins, T* out, Lookahead* ahead);
   ByRadix<PackedLast> packed_last{};
 
   // Small transforms in one function, `count` of them end to end.
 
+  using Transforms = void(const T* in, const T* twiddles, T scale, std::size_t count, T* out,
+                          Lookahead* ahead);
   struct Unrolled {
     std::size_t n = 0;
     std::size_t lanes = 0;
     std::size_t first = 0;             ///< The radix of its `first_pass`.
     std::vector<std::size_t> radices;  ///< Of its other passes, whose twiddles it takes end to end.
-    std::array<void (*)(const T* in, const T* twiddles, T scale, std::size_t count, T* out), 2>
-        forward_inverse{};
+    std::array<Transforms*, 2> forward_inverse{};
     bool packed = false;  ///< If so, it takes the twiddles of `packed_first`.
   };
   std::vector<Unrolled> unrolled;
@@ -164,7 +192,12 @@ struct Codelets {
 
   using Mirrored = void(const T* in, const T* table, std::size_t half, T* out);
   using CosineSine = std::array<Mirrored*, 2>;
-  void (*untangle)(const T* in, const T* table, T scale, std::size_t half, T* out) = nullptr;
+  /// To the half + 1 bins of a real DFT, which works in place too, and back.
+  using Untangle = void(const T* in, const T* table, std::size_t half, T* out, Lookahead* ahead);
+  std::array<Untangle*, 2> untangle{};
+  /// The same for half >= W, on values that stay interleaved. It takes more instructions, but its loads line
+  /// up with the stores just before them, which a short transform would otherwise wait for.
+  std::array<Untangle*, 2> untangle_packed{};
   CosineSine before_type2{}, after_type2{};
   CosineSine before_type3{}, after_type3{};
   CosineSine before_type4{}, after_type4{};
@@ -177,6 +210,10 @@ struct Codelets {
   void (*decimate)(const T* in, std::size_t count, T* out) = nullptr;
   /// Multiplies interleaved values in place by points in blocked order. Rounds `count` up to whole points.
   void (*multiply)(T* values, const T* factors, std::size_t count) = nullptr;
+  /// From each of `count` packed rows of n >= W complex values, writes in[k] and conj(in[-k mod n]) for k <=
+  /// n/2.
+  void (*reflect)(const T* in, const Reflection* rows, std::size_t count, std::size_t n, T* out,
+                  Lookahead* ahead) = nullptr;
 };
 
 /// The tables for `isa` and for the narrower sets that this CPU runs, widest first. Empty for Isa::scalar.

@@ -1,10 +1,12 @@
 // Every constant by which the planners choose. They measure nothing, so planning is quick and always gives
 // the same plan.
 //
-// Costs are in cycles. They need to rank plans, not to predict times.
+// Costs are in cycles. They need to rank plans, not to predict times. scripts/refit-costs measures those of
+// the passes anew.
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <limits>
@@ -32,6 +34,17 @@ inline constexpr std::size_t last_level_bytes = std::size_t{8} << 20;
 inline constexpr std::size_t least_fetched_bytes = std::size_t{64} << 10;
 inline constexpr std::size_t most_fetched_bytes = std::size_t{512} << 10;
 
+/// A longer signal is transformed in tiles. Its first pass reads and writes runs of about these lengths, and
+/// a tile takes a part of each row between these.
+inline constexpr std::size_t longest_untiled_bytes = std::size_t{600} << 10;
+inline constexpr std::size_t read_run_bytes = 1024;
+inline constexpr std::size_t written_run_bytes = 4096;
+inline constexpr std::size_t least_tile_row_bytes = 512;
+inline constexpr std::size_t most_tile_row_bytes = 2048;
+
+/// Short signals are prefetched at least this many bytes ahead, which covers the latency of memory.
+inline constexpr std::size_t prefetch_distance = 2048;
+
 /// For each point, to sweep over an array of this size in the cache that holds it.
 constexpr double sweep(std::size_t bytes) {
   if (bytes <= first_level_bytes) return 0;
@@ -50,22 +63,29 @@ inline constexpr double call = 35;
 /// Without fused multiply-adds and with two-operand instructions, the same pass takes longer.
 constexpr double slowness(Isa isa) { return isa == Isa::sse4 ? 1.2 : 1; }
 
-// Passes along one signal: for each point in the first-level cache, by radix, as measured with AVX2 on AMD's
-// Zen 3. The 32 registers of AVX-512 spare two butterflies their spills, as measured on Intel's Skylake.
+// Passes along one signal: for each point in the first-level cache, by radix. The first two tables were
+// measured with AVX2 on AMD's Zen 3. The 32 registers of AVX-512 spare some butterflies their spills, as
+// measured on Intel's Skylake.
 
 // clang-format off
-//                                                     1    2    3    4    5    6    7    8    9    10   11   12   13    14   15   16
-inline constexpr std::array<double, 17> plain    = {0, 1.8, 1.8, 2.4, 2.4, 3.4, 3.2, 4.8, 3.6, 6.2, 4.8, 7.5, 4.4, 8.5,  5.8, 5.8, 5.8};
-inline constexpr std::array<double, 17> twiddled = {0, 2.3, 2.2, 3.0, 2.9, 4.2, 4.3, 6.0, 4.3, 0,   5.4, 9.8, 5.1, 11.4, 0,   0,   6.5};
+inline constexpr std::array<double, 17> plain = {
+  0, 1.8, 1.8, 2.4, 2.4, 3.4, 3.2, 4.8, 3.6, 6.2, 4.8, 7.5, 4.4, 8.5, 5.8, 5.8, 5.8};
+inline constexpr std::array<double, 17> twiddled = {
+  0, 2.3, 2.2, 3, 2.9, 4.2, 4.3, 6, 4.3, 0, 5.4, 9.8, 5.1, 11.4, 0, 0, 6.5};
+inline constexpr std::array<double, 28> plain_avx512 = {
+  0, 1.8, 1.8, 2.4, 2.4, 3.4, 3.2, 4.8, 3.6, 6.2, 4.8, 7.5, 4.4, 8.5, 5.8, 5.8, 4.6,
+  0, 0, 0, 0, 0, 0, 0, 0, 9.3, 0, 9.9};
+inline constexpr std::array<double, 17> twiddled_avx512 = {
+  0, 2.3, 2.2, 3, 2.9, 4.2, 4.3, 6, 3.7, 5.9, 5.4, 9.8, 5.1, 11.4, 0, 0, 6.5};
 // clang-format on
 
 constexpr double first_pass(Isa isa, std::size_t radix) {
-  return isa == Isa::avx512 && radix == 16 ? 4.6 : plain.at(radix);
+  return isa == Isa::avx512 ? plain_avx512.at(radix) : plain.at(radix);
 }
 
 constexpr double later_pass(Isa isa, std::size_t radix) {
   if (radix >= twiddled.size()) return 3 + 0.8 * static_cast<double>(radix);
-  return isa == Isa::avx512 && radix == 8 ? 3.7 : twiddled.at(radix);
+  return isa == Isa::avx512 ? twiddled_avx512.at(radix) : twiddled.at(radix);
 }
 
 /// Small passes have many blocks, and the lowest radices then keep their twiddles in registers.
@@ -128,9 +148,21 @@ constexpr double lane_pass(Isa isa, std::size_t radix, bool with_twiddles) {
   return lane_operations.at(radix) / 2 + (with_twiddles ? 1.4 : 0) + 1 + spills +
          3 / static_cast<double>(radix);
 }
+/// For each real row. A later pass joins spectra of `length`, whose real bins cost as much as the others.
+constexpr double real_first_pass(std::size_t radix) {
+  const std::size_t odd = radix >> std::countr_zero(radix);
+  return 1.5 + 0.25 * static_cast<double>(odd) + 0.4 * std::countr_zero(radix) +
+         6 / static_cast<double>(radix);
+}
+constexpr double real_later_pass(std::size_t radix, std::size_t length) {
+  const std::size_t bins = length / 2 + 1;
+  return (lane_operations.at(radix) / 2 + 2 + 4 / static_cast<double>(radix)) * 2 *
+         static_cast<double>(bins) / static_cast<double>(length);
+}
 constexpr double looped_lane_pass(std::size_t radix) { return 5 + 0.4 * static_cast<double>(radix); }
+inline constexpr std::array<double, 5> lane_transposes = {2.6, 2.6, 2.6, 2.7, 3.4};
 /// For samples of which a vector holds `side`.
-constexpr double lane_transpose(std::size_t side) { return side >= 16 ? 3.4 : side >= 8 ? 2.7 : 2.6; }
+constexpr double lane_transpose(std::size_t side) { return lane_transposes.at(std::countr_zero(side)); }
 inline constexpr double lane_copy = 1.5;
 inline constexpr double lane_mix = 2.5;
 inline constexpr double lane_untangle = 2.5;

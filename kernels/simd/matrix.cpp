@@ -45,6 +45,7 @@ class MatrixRows final : public Plan<T> {
  public:
   MatrixRows(const Codelets<T>& codelets, const Transform1d& t, const ArrayLoop& signals)
       : product_(codelets.by_lane->product),
+        row_product_(codelets.by_lane->row_product),
         shape_{signals.count,
                in_scalars(t),
                out_scalars(t),
@@ -60,6 +61,7 @@ class MatrixRows final : public Plan<T> {
   }
 
   void execute(const Arrays<T>& arrays) const override {
+    if (!copies_ && shape_.rows == 1) return row_product_(arrays.in, matrix_.data(), shape_, arrays.out);
     if (!copies_) return product_(arrays.in, matrix_.data(), shape_, 1, arrays.out);
     auto some = shape_;
     some.a.row = offset_of(shape_.terms, 1);
@@ -83,6 +85,7 @@ class MatrixRows final : public Plan<T> {
   static constexpr std::size_t together = 16;
 
   decltype(LaneCodelets<T>::product) product_;
+  decltype(LaneCodelets<T>::row_product) row_product_;
   typename LaneCodelets<T>::Product shape_;
   Table<T> matrix_;
   bool copies_;

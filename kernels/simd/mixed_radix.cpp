@@ -14,7 +14,7 @@ namespace twiddle::simd {
 namespace {
 
 template <class T>
-class MixedRadix final : public Plan<T> {
+class MixedRadix final : public PrefetchingPlan<T> {
  public:
   MixedRadix(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft)
       : codelets_(codelets),
@@ -32,15 +32,16 @@ class MixedRadix final : public Plan<T> {
       shares_.push_back(share_of(blocks * i / shares, blocks * (i + 1) / shares, blocks));
   }
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     const bool aligned =
         (reinterpret_cast<std::uintptr_t>(arrays.out) & (codelets_.lanes * sizeof(T) - 1)) == 0;
     T* points = padded_ || !aligned || arrays.in == arrays.out ? next_line(arrays.scratch) : arrays.out;
     if (shares_.size() > 1) return execute_in_parallel(arrays.in, points, arrays.out);
-    if (fetched_ != 0 && points == arrays.out) fetch(points, fetched_);
-    first_pass_(arrays.in, rows_, reversal_.data(), 0, reversal_.size(), points);
-    passes_.combine(passes_.size() - 1, points, passes_.last().radix);
-    finish(shares_.front(), points, arrays.out);
+    if (fetched_ != 0 && ahead == nullptr && points == arrays.out) fetch(points, fetched_);
+    first_pass_(arrays.in, rows_, reversal_.data(), 0, reversal_.size(), points, ahead);
+    passes_.combine(passes_.size() - 1, points, passes_.last().radix, ahead);
+    finish(shares_.front(), points, arrays.out, ahead);
   }
 
   std::size_t scratch_length() const override { return passes_.last().scalars + line_length<T>; }
@@ -80,11 +81,11 @@ class MixedRadix final : public Plan<T> {
             {(end - 1) * points, (end - 1) * across.to, {{}, within, sweep.from_row, sweep.from_row}}};
   }
 
-  void finish(const Share& share, T* points, T* out) const {
+  void finish(const Share& share, T* points, T* out, Lookahead* ahead) const {
     const auto& [direct, copied] = share;
     const std::size_t point = 2 * codelets_.lanes;
     if (direct.first != copied.first || !padded_) {
-      passes_.finish(points + direct.first * point, direct.first, direct.sweep, out + direct.to);
+      passes_.finish(points + direct.first * point, direct.first, direct.sweep, out + direct.to, ahead);
     }
     if (!padded_) return;
     T* block = points + copied.first * point;
@@ -99,13 +100,13 @@ class MixedRadix final : public Plan<T> {
   void execute_in_parallel(const T* in, T* points, T* out) const {
     const std::size_t threads = shares_.size();
     share_out(threads, reversal_.size(), [&](std::size_t, std::size_t begin, std::size_t end) {
-      first_pass_(in, rows_, reversal_.data(), begin, end, points);
+      first_pass_(in, rows_, reversal_.data(), begin, end, points, nullptr);
     });
     share_out(threads, passes_.last().radix, [&](std::size_t, std::size_t begin, std::size_t end) {
       passes_.combine(passes_.size() - 1, points + begin * passes_.last().length * 2 * codelets_.lanes,
                       end - begin);
     });
-    run_tasks<T>(threads, [&](std::size_t thread) { finish(shares_[thread], points, out); });
+    run_tasks<T>(threads, [&](std::size_t thread) { finish(shares_[thread], points, out, nullptr); });
   }
 
   const Codelets<T>& codelets_;
@@ -123,6 +124,7 @@ class MixedRadix final : public Plan<T> {
 
 template <class T>
 PlanPtr<T> mixed_radix(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft) {
+  if (PlanPtr<T> tiled = long_fft(codelets, recipe, dft)) return tiled;
   return std::make_unique<MixedRadix<T>>(codelets, recipe, dft);
 }
 

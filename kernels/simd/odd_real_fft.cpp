@@ -9,7 +9,7 @@ namespace twiddle::simd {
 namespace {
 
 template <class T>
-class OddRealFft final : public Plan<T> {
+class OddRealFft final : public PrefetchingPlan<T> {
  public:
   OddRealFft(const Targets<T>& targets, const Transform1d& t)
       : codelets_(widest_filled_by(targets, t.n)),
@@ -18,18 +18,19 @@ class OddRealFft final : public Plan<T> {
         zeros_(t.inverse() ? 0 : t.n),
         inner_(plan_fft(targets, t.part(dft_kind(t.inverse()), t.n, t.inverse() ? 2 * t.scale : t.scale))) {}
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     T* values = next_line(arrays.scratch);
     if (zeros_.empty()) {
       std::copy_n(arrays.in, n_ + 1, values);
       std::fill_n(values + n_ + 1, n_ - 1, T{0});
       values[0] /= 2;
       values[1] = 0;
-      inner_->execute({values, values, values + padded_});
+      inner_.run({values, values, values + padded_}, ahead);
       codelets_.decimate(values, n_, arrays.out);
     } else {
       codelets_.interleave(arrays.in, zeros_.data(), n_, values);
-      inner_->execute({values, values, values + padded_});
+      inner_.run({values, values, values + padded_}, ahead);
       std::copy_n(values, n_ + 1, arrays.out);
       arrays.out[1] = 0;
     }
@@ -43,7 +44,7 @@ class OddRealFft final : public Plan<T> {
   std::size_t n_;
   std::size_t padded_;
   Table<T> zeros_;
-  PlanPtr<T> inner_;
+  InnerPlan<T> inner_;
 };
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace twiddle::simd {
 namespace {
 
 template <class T>
-class PackedFft final : public Plan<T> {
+class PackedFft final : public PrefetchingPlan<T> {
  public:
   PackedFft(const Codelets<T>& codelets, std::size_t first, std::size_t second, bool inverse,
             long double scale)
@@ -25,10 +25,11 @@ class PackedFft final : public Plan<T> {
         scale_(static_cast<T>(scale)),
         isa_(codelets.isa) {}
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     T* tiles = next_line(arrays.scratch);
-    first_pass_(arrays.in, input_rows_, twiddles_.data(), scale_, second_, tiles);
-    last_pass_(tiles, tile_rows_, first_, arrays.out);
+    first_pass_(arrays.in, input_rows_, twiddles_.data(), scale_, second_, tiles, ahead);
+    last_pass_(tiles, tile_rows_, first_, arrays.out, ahead);
   }
 
   std::size_t scratch_length() const override { return line_length<T> + second_ * row_scalars_; }

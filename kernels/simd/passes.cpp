@@ -93,7 +93,8 @@ Passes<T>::Passes(const Codelets<T>& codelets, Blocks blocks, const Radices& rad
                        .in_cache = std::max<std::size_t>(cost::first_level_bytes / (scalars * sizeof(T)), 1),
                        .twiddles = pass_twiddles<T>(codelets.lanes, blocks, values, radix, inverse,
                                                     passes_.size() + 1 == radices.size() ? scale : 1),
-                       .roots = radix > max_radix ? odd_roots<T>(radix) : std::vector<T>()});
+                       .roots = radix > max_radix || codelets.combine[radix] == nullptr ? odd_roots<T>(radix)
+                                                                                        : std::vector<T>()});
     values *= radix;
     length *= radix;
   }

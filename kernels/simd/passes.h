@@ -64,20 +64,21 @@ class Passes {
 
   /// Runs the first `levels` passes in place, to make `count` consecutive transforms. Depth first, so that
   /// the work blocks itself for every level of cache.
-  void combine(std::size_t levels, T* points, std::size_t count) const {
+  void combine(std::size_t levels, T* points, std::size_t count, Lookahead* ahead = nullptr) const {
     if (levels == 0) return;
     const Pass& pass = passes_[levels - 1];
     for (std::size_t done = 0; done < count; done += pass.in_cache) {
       const std::size_t together = std::min(pass.in_cache, count - done);
-      combine(levels - 1, points + done * pass.scalars, together * pass.radix);
-      apply(pass, points + done * pass.scalars, together);
+      combine(levels - 1, points + done * pass.scalars, together * pass.radix, ahead);
+      apply(pass, points + done * pass.scalars, together, ahead);
     }
   }
 
   /// One pass alone.
-  void apply(const Pass& pass, T* points, std::size_t count) const {
+  void apply(const Pass& pass, T* points, std::size_t count, Lookahead* ahead = nullptr) const {
     if (pass.roots.empty())
-      return codelets_.combine[pass.radix](points, pass.twiddles.data(), pass.length, count);
+      return codelets_.combine[pass.radix](points, pass.twiddles.data(), pass.length, pass.length, count,
+                                           ahead);
     const std::size_t point = 2 * codelets_.lanes;
     const Sweep sweep{{count, pass.scalars, pass.scalars, 0},
                       {pass.length, point, point, twiddle_step(pass)},
@@ -88,10 +89,11 @@ class Passes {
   }
 
   /// Butterflies of the last pass, from number `first` on, with interleaved output.
-  void finish(const T* points, std::size_t first, const Sweep& sweep, T* out) const {
+  void finish(const T* points, std::size_t first, const Sweep& sweep, T* out,
+              Lookahead* ahead = nullptr) const {
     const Pass& pass = last();
     const T* twiddles = pass.twiddles.data() + first * twiddle_step(pass);
-    if (pass.roots.empty()) return codelets_.finish[pass.radix](points, twiddles, scale_, sweep, out);
+    if (pass.roots.empty()) return codelets_.finish[pass.radix](points, twiddles, scale_, sweep, out, ahead);
     codelets_.combine_odd(points, twiddles, scale_, sweep, out, pass.radix, pass.roots.data(), true);
   }
 

@@ -1,6 +1,7 @@
 // The tuned plans, each defined in the file of its name. All require a target.
 #pragma once
 
+#include "kernels/simd/lookahead.h"
 #include "kernels/simd/recipes.h"
 #include "kernels/simd/transform_1d.h"
 #include "twiddle/kernel.h"
@@ -26,7 +27,8 @@ double fft_cycles(const Targets<T>& targets, std::size_t n);
 
 /// `count` transforms by a codelet that does all their passes. Null if there is none of this size.
 template <class T>
-PlanPtr<T> unrolled_fft(const Targets<T>& targets, const Transform1d& dft, std::size_t count);
+PlanPtr<T> unrolled_fft(const Targets<T>& targets, const Transform1d& dft, std::size_t count,
+                        bool cached = true);
 
 template <class T>
 PlanPtr<T> dense_fft(const Codelets<T>& codelets, const Transform1d& dft);
@@ -36,6 +38,10 @@ PlanPtr<T> packed_fft(const Codelets<T>& codelets, const Recipe& recipe, const T
 
 template <class T>
 PlanPtr<T> mixed_radix(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft);
+
+/// The same for a signal that the second-level cache cannot hold. Null if the recipe does not suit.
+template <class T>
+PlanPtr<T> long_fft(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft);
 
 /// `inner` is the unscaled forward transform of n - 1, for a prime n.
 template <class T>

@@ -16,7 +16,8 @@ class RadixSearch {
   RadixSearch(const Codelets<T>& codelets, std::size_t n, std::size_t block_bytes, bool both_ways)
       : isa_(codelets.isa), block_bytes_(block_bytes) {
     for (std::size_t radix = 2; radix <= max_radix; ++radix) {
-      if ((both_ways ? codelets.separate : codelets.combine)[radix] != nullptr) usable_.push_back(radix);
+      if (both_ways ? codelets.separate[radix] != nullptr : codelets.combine[radix] != nullptr)
+        usable_.push_back(radix);
     }
     for (const std::size_t prime : prime_factors(n)) {
       if (!both_ways && prime > usable_.back() && prime <= max_odd_radix) usable_.push_back(prime);
@@ -77,7 +78,7 @@ template <class T>
 Recipe signal_recipe(const Codelets<T>& codelets, std::size_t n) {
   const std::size_t lanes = codelets.lanes;
   Recipe best;
-  for (std::size_t first = 2; first <= max_radix; ++first) {
+  for (std::size_t first = 2; first <= max_first_radix; ++first) {
     const std::size_t columns = n / first;
     if (codelets.first_pass[first] == nullptr || n % first != 0 ||
         columns < std::max<std::size_t>(lanes / 2, 2))

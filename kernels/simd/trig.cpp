@@ -18,7 +18,7 @@ namespace twiddle::simd {
 namespace {
 
 template <class T, int Type>
-class Trig final : public Plan<T> {
+class Trig final : public PrefetchingPlan<T> {
  public:
   Trig(const Codelets<T>& codelets, const Transform1d& t, PlanPtr<T> inner)
       : kind_(t.kind),
@@ -37,7 +37,8 @@ class Trig final : public Plan<T> {
     Type == 4 ? tabulate_type4(codelets.lanes) : tabulate_types2and3(codelets.lanes);
   }
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     T* bins = next_line(arrays.scratch);
     T* staged = in_place_ ? bins + padded_ : arrays.out;
     const std::size_t at_zero = sine_ ? 2 * half_ - 1 : 0;
@@ -49,7 +50,7 @@ class Trig final : public Plan<T> {
       staged[1] = end_weight_ * arrays.in[at_zero] - root2 * arrays.in[at_half];
     }
     before_(arrays.in, before_table_.data(), half_, staged);
-    inner_->execute({staged, bins, bins + (in_place_ ? 2 : 1) * padded_});
+    inner_.run({staged, bins, bins + (in_place_ ? 2 : 1) * padded_}, ahead);
     after_(bins, after_table_.data(), half_, arrays.out);
     if constexpr (Type == 2) {
       arrays.out[at_zero] = 2 * end_weight_ * (bins[0] + bins[1]);
@@ -92,7 +93,7 @@ class Trig final : public Plan<T> {
   T end_weight_;
   typename Codelets<T>::Mirrored* before_;
   typename Codelets<T>::Mirrored* after_;
-  PlanPtr<T> inner_;
+  InnerPlan<T> inner_;
   Table<T> before_table_;
   Table<T> after_table_;
 };

@@ -32,6 +32,20 @@ TEST(TunedMethods, OfComplexSignals) {
   }
 }
 
+TEST(TunedMethods, OfLongSignalsInTiles) {
+  // Two passes on each tile; rows that are no whole number of tiles, with a scale and in scratch.
+  const Problem problems[] = {{.kind = Kind::fft, .n = 1 << 18},
+                              {.kind = Kind::ifft, .n = 16 * 81 * 35, .in_place = true}};
+  for (const Problem& problem : problems) {
+    const Trial trial(problem);
+    if (available_isas().front() == Isa::scalar) GTEST_SKIP() << "no vector code";
+    const auto plan = trial.plan<double>("simd", Isa::best);
+    EXPECT_NE(plan->describe().find("tiled"), std::string::npos) << plan->describe();
+    EXPECT_TRUE(trial.run(*plan, 0));
+    EXPECT_TRUE(trial.run(*trial.plan<float>("simd", Isa::best), 1));
+  }
+}
+
 TEST(TunedMethods, OfRealSignals) {
   expect_method({.kind = Kind::irfft, .n = 500}, "^half-length");
   expect_method({.kind = Kind::irfft, .n = 225}, "^as-complex");
@@ -50,6 +64,17 @@ TEST(TunedMethods, OfAxes) {
   expect_method({.kind = Kind::rfft, .n = 42, .batch = 50}, "^lanes");
   expect_method({.kind = Kind::fft, .n = 64, .batch = 5}, "^batch.*unrolled");
   expect_method({.kind = Kind::rfft, .n = 7, .batch = 50}, "^batch.*matrix");
+}
+
+TEST(TunedMethods, OfRealColumns) {
+  // One pass, two and three, even and odd, with a last group that is partial.
+  for (const std::size_t rows : {9, 16, 35, 48, 135, 200})
+    expect_method({.kind = Kind::rfft, .n = 21, .rows = rows, .axes = {0}}, "^lanes.*real");
+  expect_method({.kind = Kind::rfft, .n = 45, .batch = 35}, "^lanes.*real");
+  expect_method({.kind = Kind::rfft, .n = 16, .rows = 16}, "real.*reflect");
+  expect_method({.kind = Kind::rfft, .n = 19, .rows = 15, .scaling = Scaling::ortho, .batch = 3},
+                "real.*reflect");
+  expect_method(with_shape({.kind = Kind::rfft, .in_place = true}, {6, 5, 10}), "real.*reflect");
 }
 
 TEST(TunedMethods, OfSmallBlocks) {

@@ -53,7 +53,7 @@ enum class Place { in, out, held, operand };
 
 template <class T>
 struct Step {
-  PlanPtr<T> plan;
+  InnerPlan<T> plan;
   Place from = Place::in;
   Place to = Place::out;
   std::ptrdiff_t from_offset = 0;
@@ -68,6 +68,10 @@ PlanPtr<T> sequence(std::vector<Step<T>> steps, std::size_t held);
 template <class T>
 PlanPtr<T> strided_copy(const ArrayLoops& loops);
 
+/// The output of a packed rfft from its spectrum with the outermost axis halved instead of the last.
+template <class T>
+PlanPtr<T> reflection(const Targets<T>& targets, const ArrayTransform& rfft);
+
 /// How slabs() cuts up an array: along its outermost dimension, which is not transformed.
 struct Slabs {
   ArrayLoop loop;
@@ -76,6 +80,7 @@ struct Slabs {
   bool backwards = false;
   /// From one slab's part of what lies at Arrays::operand to the next.
   std::ptrdiff_t operand_stride = 0;
+  std::size_t prefetched = 0;  // Bytes.
 };
 
 /// plan_slabs(count) plans that many slabs together.

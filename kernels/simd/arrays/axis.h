@@ -23,6 +23,18 @@ struct AxisTransform {
   SignalLayout output() const {
     return {transform.out_length(), transform.out_width(), out_stride, loops.back().out};
   }
+  /// Of the input or the output, whichever is the longer.
+  std::size_t signal_scalars() const {
+    return std::max(transform.in_length() * transform.in_width(),
+                    transform.out_length() * transform.out_width());
+  }
+  /// Whether each signal follows the one before, with at most a little padding.
+  bool is_dense() const {
+    const auto follows = [&](std::ptrdiff_t step) {
+      return step > 0 && step <= offset_of(signal_scalars() + max_lanes, 1);
+    };
+    return follows(loops.back().in) && follows(loops.back().out);
+  }
 };
 
 /// A way to do so, and its cycles for each signal.

@@ -10,6 +10,7 @@ struct BlockBatch {
   Transform1d along_rows;  ///< With the whole scale.
   std::size_t rows = 0;
   std::size_t count = 0;
+  bool cached = true;
 };
 
 inline std::string describe_blocks(Isa isa, const BlockBatch& batch, const std::string& method) {

@@ -8,18 +8,20 @@ namespace twiddle::simd {
 namespace {
 
 template <class T>
-class Sequence final : public Plan<T> {
+class Sequence final : public PrefetchingPlan<T> {
  public:
   Sequence(std::vector<Step<T>> steps, std::size_t held)
       : steps_(std::move(steps)), held_(held == 0 ? 0 : held + line_length<T>) {}
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     T* held = held_ == 0 ? nullptr : next_line(arrays.scratch);
     const std::array<const T*, 4> sources = {arrays.in, arrays.out, held, arrays.operand};
     for (const Step<T>& step : steps_) {
-      step.plan->execute({sources[static_cast<std::size_t>(step.from)] + step.from_offset,
-                          (step.to == Place::held ? held : arrays.out) + step.to_offset,
-                          arrays.scratch + held_, held});
+      step.plan.run(
+          {sources[static_cast<std::size_t>(step.from)] + step.from_offset,
+           (step.to == Place::held ? held : arrays.out) + step.to_offset, arrays.scratch + held_, held},
+          ahead);
     }
   }
 
@@ -69,7 +71,7 @@ class StridedCopy final : public Plan<T> {
 };
 
 template <class T>
-class SlabLoop final : public Plan<T> {
+class SlabLoop final : public PrefetchingPlan<T> {
  public:
   SlabLoop(const Slabs& cut, const std::function<PlanPtr<T>(std::size_t)>& plan_slabs)
       : cut_(cut),
@@ -79,15 +81,21 @@ class SlabLoop final : public Plan<T> {
         share_(round_up(std::max(full_->scratch_length(), rest_ ? rest_->scratch_length() : 0),
                         line_length<T>)) {}
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     share_out(cut_.threads, runs_, [&](std::size_t thread, std::size_t begin, std::size_t end) {
+      const auto first_of = [&](std::size_t i) {
+        return (cut_.backwards ? runs_ - 1 - i : i) * cut_.together;
+      };
+      const auto arrays_of = [&](std::size_t first) -> Arrays<T> {
+        return {arrays.in + offset_of(first, cut_.loop.in), arrays.out + offset_of(first, cut_.loop.out),
+                arrays.scratch + thread * share_, arrays.operand + offset_of(first, cut_.operand_stride)};
+      };
+      Pacer pacer(cut_.prefetched, cut_.threads == 1 ? ahead : nullptr);
       for (std::size_t i = begin; i < end; ++i) {
-        const std::size_t run = cut_.backwards ? runs_ - 1 - i : i;
-        const std::size_t first = run * cut_.together;
-        (rest_ && run + 1 == runs_ ? rest_ : full_)
-            ->execute({arrays.in + offset_of(first, cut_.loop.in),
-                       arrays.out + offset_of(first, cut_.loop.out), arrays.scratch + thread * share_,
-                       arrays.operand + offset_of(first, cut_.operand_stride)});
+        const Arrays<T> next = arrays_of(first_of(std::min(i + 1, end - 1)));
+        (first_of(i) + cut_.together > cut_.loop.count ? rest_ : full_)
+            .run(arrays_of(first_of(i)), i + 1 == end ? pacer.last() : pacer.before(next.in, next.out));
       }
     });
   }
@@ -98,8 +106,8 @@ class SlabLoop final : public Plan<T> {
  private:
   Slabs cut_;
   std::size_t runs_;
-  PlanPtr<T> full_;
-  PlanPtr<T> rest_;
+  InnerPlan<T> full_;
+  InnerPlan<T> rest_;
   std::size_t share_;
 };
 

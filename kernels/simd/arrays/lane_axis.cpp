@@ -10,12 +10,13 @@ namespace twiddle::simd {
 namespace {
 
 /// Groups in a panel. The rows of an array are read several lines at a time, which uses more of each
-/// page and of each prefetch, even if the panel then leaves the first-level cache.
+/// page and of each prefetched, even if the panel then leaves the first-level cache.
 template <class T>
 std::size_t panel_groups(const LaneMethod<T>& method, const AxisTransform& axis) {
   const std::size_t bytes = method.complex_groups() * method.group_scalars() * sizeof(T);
   const std::size_t fitting = std::max<std::size_t>(cost::first_level_bytes / bytes, 1);
-  if (!(method.in.is_rows() || method.out.is_rows())) return fitting;
+  // Both buffers, the signals and those that are prefetched share the cache.
+  if (!(method.in.is_rows() || method.out.is_rows())) return divide_up(fitting, 2);
   const std::size_t array_bytes = total_count(axis.loops) * method.out.length * method.out.width * sizeof(T);
   const std::size_t row_bytes = axis.cached ? cost::cached_panel_row_bytes : cost::panel_row_bytes;
   const std::size_t room = std::clamp(array_bytes / cost::least_panels, cost::second_level_bytes / 2,
@@ -24,7 +25,7 @@ std::size_t panel_groups(const LaneMethod<T>& method, const AxisTransform& axis)
 }
 
 template <class T>
-class LaneAxis final : public Plan<T> {
+class LaneAxis final : public PrefetchingPlan<T> {
  public:
   LaneAxis(const LaneMethod<T>& method, const AxisTransform& axis)
       : loops_(axis.loops),
@@ -37,7 +38,8 @@ class LaneAxis final : public Plan<T> {
         stacked_(method.in.is_rows() && method.out.is_rows() && method.in.width == method.out.width &&
                  loops_.size() > 1 && 2 * full_ <= width_),
         description_(plan_node("lanes", axis.transform.n,
-                               std::string(name(method.codelets->isa)) + ", " + method.recipe.describe())) {
+                               std::string(name(method.codelets->isa)) +
+                                   (method.half_spectra ? ", real " : ", ") + method.recipe.describe())) {
     loops_.pop_back();
     groups_ = stacked_ ? loops_.back() : across_;
     if (stacked_) loops_.pop_back();
@@ -55,20 +57,28 @@ class LaneAxis final : public Plan<T> {
     loops_.push_back({std::max<std::size_t>(divide_up(groups_.count, width_), 1),
                       offset_of(width_, groups_.in), offset_of(width_, groups_.out)});
     panels_ = total_count(loops_);
+    if (method.in.is_contiguous() && method.out.is_contiguous() && axis.is_dense())
+      prefetched_ = prefetched_bytes(width_ * side_ * axis.signal_scalars() * sizeof(T), axis.cached);
     buffer_ = round_up(width_ * method.complex_groups() * method.group_scalars(), line_length<T>);
     threads_ =
         std::min(useful_threads(axis.transform.threads, total_count(axis.loops) * axis.transform.n), panels_);
   }
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     share_out(threads_, panels_, [&](std::size_t thread, std::size_t begin, std::size_t end) {
       T* scratch = next_line(arrays.scratch) + 2 * thread * buffer_;
       Odometer at(loops_, begin);
-      for (std::size_t left = end - begin; left > 0; --left, at.advance()) {
+      Pacer pacer(prefetched_, threads_ == 1 ? ahead : nullptr);
+      for (std::size_t left = end - begin; left > 0; --left) {
         const std::size_t first = at.innermost_index() * width_;
         const std::size_t groups = std::min(width_, groups_.count - first);
-        run({arrays.in + at.in(), arrays.out + at.out(), groups, stacked_ ? side_ : groups * side_},
-            first + groups == groups_.count, {scratch, scratch + buffer_});
+        const T* in = arrays.in + at.in();
+        T* out = arrays.out + at.out();
+        at.advance();
+        run_panel({in, out, groups, stacked_ ? side_ : groups * side_,
+                   left == 1 ? pacer.last() : pacer.before(arrays.in + at.in(), arrays.out + at.out())},
+                  first + groups == groups_.count, {scratch, scratch + buffer_});
       }
     });
   }
@@ -77,7 +87,7 @@ class LaneAxis final : public Plan<T> {
   std::string describe() const override { return description_; }
 
  private:
-  void run(typename LanePipeline<T>::Panel panel, bool last, const std::array<T*, 2>& buffers) const {
+  void run_panel(typename LanePipeline<T>::Panel panel, bool last, const std::array<T*, 2>& buffers) const {
     const std::size_t calls = stacked_ ? full_ : std::min<std::size_t>(panel.groups, 1);
     const std::size_t step = stacked_ ? 1 : panel.groups;
     for (std::size_t call = 0; call < calls; ++call) {
@@ -104,18 +114,15 @@ class LaneAxis final : public Plan<T> {
   ArrayLoop groups_;  // The loop that is cut into panels.
   std::optional<LanePipeline<T>> body_;
   std::optional<LanePipeline<T>> tail_;
-  ArrayLoop overlap_{0};  // The signals that the last group shares with the one before.
+  ArrayLoop overlap_{0};        // The signals that the last group shares with the one before.
+  std::size_t prefetched_ = 0;  // Bytes.
   std::size_t panels_ = 0;
   std::size_t buffer_ = 0;
   std::size_t threads_ = 1;
 };
 
-}  // namespace
-
 template <class T>
-AxisMethod<T> lane_axis(const Codelets<T>& codelets, const AxisTransform& axis) {
-  if (axis.transform.group() == KindGroup::lapped || axis.transform.n > cost::longest_in_lanes) return {};
-  const LaneMethod<T> method(codelets, axis.transform, axis.input(), axis.output(), axis.cached);
+AxisMethod<T> axis_in_lanes(const LaneMethod<T>& method, const AxisTransform& axis) {
   if (method.recipe.cycles == impossible) return {};
   const std::size_t signals = axis.loops.back().count;
   const std::size_t full = signals / method.group_signals();
@@ -124,6 +131,19 @@ AxisMethod<T> lane_axis(const Codelets<T>& codelets, const AxisTransform& axis) 
   const double start = 4 * cost::lane_call / static_cast<double>(total_count(axis.loops));
   return {cycles / static_cast<double>(signals) + start,
           [=] { return std::make_unique<LaneAxis<T>>(method, axis); }};
+}
+
+}  // namespace
+
+template <class T>
+AxisMethod<T> lane_axis(const Codelets<T>& codelets, const AxisTransform& axis) {
+  const Transform1d& t = axis.transform;
+  if (t.group() == KindGroup::lapped || t.n > cost::longest_in_lanes) return {};
+  AxisMethod<T> complex =
+      axis_in_lanes(LaneMethod<T>(codelets, t, axis.input(), axis.output(), axis.cached), axis);
+  AxisMethod<T> real = axis_in_lanes(
+      LaneMethod<T>::by_half_spectra(codelets, t, axis.input(), axis.output(), axis.cached), axis);
+  return real.cycles < complex.cycles ? std::move(real) : std::move(complex);
 }
 
 template AxisMethod<float> lane_axis(const Codelets<float>&, const AxisTransform&);

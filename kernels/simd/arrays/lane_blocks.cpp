@@ -9,7 +9,7 @@ namespace twiddle::simd {
 namespace {
 
 template <class T>
-class LaneBlocks final : public Plan<T> {
+class LaneBlocks final : public PrefetchingPlan<T> {
  public:
   /// A row of a block takes `pitch` rows of lanes, which is its length in the spectrum.
   LaneBlocks(const BlockBatch& batch, const LaneMethod<T>& along, const LaneMethod<T>& down)
@@ -21,34 +21,37 @@ class LaneBlocks final : public Plan<T> {
         block_(batch.rows * pitch_ * codelets_.lanes),
         together_(std::max<std::size_t>(cost::first_level_bytes / 4 / (block_ * sizeof(T)), 1)),
         buffer_(std::max(together_ * batch.rows * along.group_scalars(), pitch_ * down.group_scalars())),
+        prefetched_(prefetched_bytes(together_ * block_ * sizeof(T), batch.cached)),
         along_(along, {rows_of(in_values_), rows_of(out_values_), true}, false),
         down_(down, {rows_of(1), rows_of(1), true}, false) {}
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     T* before = next_line(arrays.scratch);
     T* spare = before + together_ * block_;
     T* after = in_values_ == out_values_ ? before : spare;
     const std::array<T*, 2> buffers = {spare + together_ * block_, spare + together_ * block_ + buffer_};
     const std::size_t in_scalars = 2 * batch_.rows * in_values_;
     const std::size_t out_scalars = 2 * batch_.rows * out_values_;
-    for (std::size_t done = 0; done < batch_.count; done += together_ * side()) {
-      const std::size_t blocks = std::min(together_ * side(), batch_.count - done);
-      const std::size_t groups = divide_up(blocks, side());
-      const T* in = arrays.in + done * in_scalars;
-      T* out = arrays.out + done * out_scalars;
-      codelets_.by_lane->to_lanes[1]({in, {}, before, {rows_of(1), rows_of(in_scalars / 2)}, groups},
-                                     {blocks, in_scalars, offset_of(in_scalars, 1)});
-      const auto columns = [&](T* rows) {
-        for (std::size_t group = 0; group < groups; ++group) {
-          down_.run({rows + group * block_, rows + group * block_, pitch_, 0}, buffers);
-        }
-      };
-      if (batch_.along_rows.inverse()) columns(before);
-      along_.run({before, after, groups * batch_.rows, 0}, buffers);
-      if (!batch_.along_rows.inverse()) columns(after);
-      codelets_.by_lane->from_lanes[1]({after, {rows_of(1), rows_of(out_scalars / 2)}, out, {}, groups},
-                                       {blocks, out_scalars, offset_of(out_scalars, 1)});
-    }
+    const Runs runs{batch_.count, together_ * side(), in_scalars, out_scalars};
+    in_runs<T>(arrays, runs, prefetched_, ahead,
+               [&](const T* in, T* out, std::size_t blocks, Lookahead* next) {
+                 const std::size_t groups = divide_up(blocks, side());
+                 codelets_.by_lane->to_lanes[1](
+                     {in, {}, before, {rows_of(1), rows_of(in_scalars / 2)}, groups, false, false, next},
+                     {blocks, in_scalars, offset_of(in_scalars, 1)});
+                 const auto columns = [&](T* rows) {
+                   for (std::size_t group = 0; group < groups; ++group) {
+                     down_.run({rows + group * block_, rows + group * block_, pitch_, 0, next}, buffers);
+                   }
+                 };
+                 if (batch_.along_rows.inverse()) columns(before);
+                 along_.run({before, after, groups * batch_.rows, 0, next}, buffers);
+                 if (!batch_.along_rows.inverse()) columns(after);
+                 codelets_.by_lane->from_lanes[1](
+                     {after, {rows_of(1), rows_of(out_scalars / 2)}, out, {}, groups, false, false, next},
+                     {blocks, out_scalars, offset_of(out_scalars, 1)});
+               });
   }
 
   std::size_t scratch_length() const override {
@@ -68,6 +71,7 @@ class LaneBlocks final : public Plan<T> {
   std::size_t block_;     // Scalars in a group of blocks.
   std::size_t together_;  // Groups.
   std::size_t buffer_;
+  std::size_t prefetched_ = 0;  // Bytes.
   LanePipeline<T> along_;
   LanePipeline<T> down_;
 };

@@ -8,6 +8,7 @@
 #include "kernels/simd/arrays/array_transform.h"
 #include "kernels/simd/arrays/axis.h"
 #include "kernels/simd/arrays/blocks.h"
+#include "kernels/simd/lanes/real_lane_fft.h"
 #include "kernels/simd/matrix.h"
 #include "kernels/simd/threads.h"
 
@@ -24,6 +25,7 @@ class ArrayPlanner {
     if (a.axes() == 1 && !overlaps) return one_axis(a);
     if (PlanPtr<T> blocks = overlaps ? nullptr : small_blocks(a)) return blocks;
     if (a.kind == Kind::irfft && a.axes() > 1) return real_inverse(a);
+    if (suits_columns_first(a)) return real_columns_first(a);
     if (overlaps) return through_a_copy(a);
 
     const ArrayDimension& outermost = a.dimensions.front();
@@ -118,11 +120,52 @@ class ArrayPlanner {
     const BlockBatch batch{
         {a.kind, columns.n, a.scale, a.ortho},
         rows.n,
-        a.in_scalars() / (rows.n * columns.transform().in_length() * columns.transform().in_width())};
+        a.in_scalars() / (rows.n * columns.transform().in_length() * columns.transform().in_width()),
+        a.cached};
     for (const auto method : {cosine_blocks<T>, matrix_blocks<T>, lane_blocks<T>}) {
       if (PlanPtr<T> plan = method(targets_, batch)) return plan;
     }
     return nullptr;
+  }
+
+  bool suits_columns_first(const ArrayTransform& a) const {
+    const ArrayDimension& last = a.dimensions.back();
+    const auto first = std::find_if(a.dimensions.begin(), a.dimensions.end(),
+                                    [](const ArrayDimension& d) { return d.kind.has_value(); });
+    const std::size_t limit = first == a.dimensions.begin() ? cost::second_level_bytes : slab_bytes;
+    const Codelets<T>& codelets = *targets_.front();
+    return a.kind == Kind::rfft && a.axes() > 1 && last.resizes() && a.is_packed() && is_serial(a) &&
+           bytes(a) <= limit &&
+           std::all_of(first, a.dimensions.end(),
+                       [](const ArrayDimension& d) { return d.kind.has_value(); }) &&
+           last.n >= targets_.back()->lanes && offset_of(codelets.lanes, 1) <= first->in &&
+           real_lane_recipe(codelets, first->n, false).cycles != impossible;
+  }
+
+  /// An rfft that halves its outermost axis instead of its last, and reflects the result. The real axis then
+  /// needs no transposes, and the others have no odd bin at the end of their rows.
+  PlanPtr<T> real_columns_first(const ArrayTransform& a) const {
+    ArrayTransform down = a;
+    down.scale = 1;
+    down.in_place = false;
+    ArrayTransform across = down;
+    across.kind = Kind::fft;
+    across.scale = a.scale;
+    across.in_place = across.cached = true;
+    const std::size_t first = a.dimensions.size() - a.axes();
+    std::ptrdiff_t stride = 2;
+    for (std::size_t i = a.dimensions.size(); i-- > 0;) {
+      const ArrayDimension& d = a.dimensions[i];
+      const std::size_t length = i == first ? d.n / 2 + 1 : d.n;
+      down.dimensions[i] = {d.n, d.in, stride, i == first ? std::optional(Kind::rfft) : std::nullopt};
+      across.dimensions[i] = {length, stride, stride, i > first ? std::optional(Kind::fft) : std::nullopt};
+      stride = offset_of(length, stride);
+    }
+    std::vector<Step<T>> steps;
+    steps.push_back({one_axis(down), Place::in, Place::held});
+    steps.push_back({plan(across), Place::held, Place::held});
+    steps.push_back({reflection(targets_, a), Place::held});
+    return sequence(std::move(steps), across.in_scalars());
   }
 
   /// The axis that resizes comes first, or else the innermost.
@@ -150,15 +193,21 @@ class ArrayPlanner {
         std::min(std::bit_floor(std::max<std::size_t>(slab_bytes / (bytes(a) / d.n), 1)), d.n);
     const std::size_t threads = useful_threads(a.threads, a.out_scalars());
     const bool shared = !in_order && d.n / together >= threads;
-    return slabs<T>(
-        {{d.n, d.in, d.out}, together, shared ? threads : 1, in_order && d.out > d.in, operand_stride},
-        [&](std::size_t count) {
-          ArrayTransform slab = a;
-          slab.dimensions.front().n = count;
-          if (count == 1) slab.dimensions.erase(slab.dimensions.begin());
-          if (shared) slab.threads = 1;
-          return plan_slab(slab);
-        });
+    const std::size_t prefetched = prefetched_bytes(together * bytes(a) / d.n, a.cached || !a.is_packed());
+    return slabs<T>({{d.n, d.in, d.out},
+                     together,
+                     shared ? threads : 1,
+                     in_order && d.out > d.in,
+                     operand_stride,
+                     prefetched},
+                    [&](std::size_t count) {
+                      ArrayTransform slab = a;
+                      slab.dimensions.front().n = count;
+                      if (count == 1) slab.dimensions.erase(slab.dimensions.begin());
+                      if (shared) slab.threads = 1;
+                      slab.cached = slab.cached || prefetched != 0;
+                      return plan_slab(slab);
+                    });
   }
 
   /// Whether slabs in place can be taken one by one.

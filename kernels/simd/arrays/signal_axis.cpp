@@ -52,7 +52,7 @@ class Stager {
 };
 
 template <class T>
-class SignalAxis final : public Plan<T> {
+class SignalAxis final : public PrefetchingPlan<T> {
  public:
   SignalAxis(const Targets<T>& targets, const AxisTransform& axis)
       : loops_(axis.loops),
@@ -72,17 +72,21 @@ class SignalAxis final : public Plan<T> {
     if (threads_ > 1) transform.threads = 1;
     transform.in_place = transform.in_place && !staged;
     signal_ = plan_signal(targets, transform);
+    if (!staged) prefetched_ = prefetched_bytes(axis.signal_scalars() * sizeof(T), axis.cached);
+    signals_ahead_ = prefetched_ == 0 ? 1 : divide_up(cost::prefetch_distance, prefetched_);
     share_ =
         together_ * (reader_.pitch() + writer_.pitch()) + round_up(signal_->scratch_length(), line_length<T>);
   }
 
-  void execute(const Arrays<T>& arrays) const override {
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
     share_out(threads_, total_count(loops_), [&](std::size_t thread, std::size_t begin, std::size_t end) {
       Odometer at(loops_, begin);
+      Pacer pacer(prefetched_, threads_ == 1 ? ahead : nullptr);
       for (std::size_t left = end - begin; left > 0; --left, at.advance()) {
-        run(arrays.in + at.in(), arrays.out + at.out(),
-            std::min(together_, signals_.count - at.innermost_index() * together_),
-            next_line(arrays.scratch) + thread * share_);
+        run_signals(arrays.in + at.in(), arrays.out + at.out(),
+                    std::min(together_, signals_.count - at.innermost_index() * together_),
+                    next_line(arrays.scratch) + thread * share_, pacer);
       }
     });
   }
@@ -94,7 +98,7 @@ class SignalAxis final : public Plan<T> {
   }
 
  private:
-  void run(const T* in, T* out, std::size_t signals, T* scratch) const {
+  void run_signals(const T* in, T* out, std::size_t signals, T* scratch, Pacer& pacer) const {
     T* const results = scratch + together_ * reader_.pitch();
     T* const rest = results + together_ * writer_.pitch();
     if (reader_.needed()) reader_.template copy<true>(in, scratch, signals);
@@ -102,8 +106,13 @@ class SignalAxis final : public Plan<T> {
     T* to = writer_.needed() ? results : out;
     const std::ptrdiff_t from_step = reader_.needed() ? offset_of(reader_.pitch(), 1) : signals_.in;
     const std::ptrdiff_t to_step = writer_.needed() ? offset_of(writer_.pitch(), 1) : signals_.out;
-    for (std::size_t i = 0; i < signals; ++i)
-      signal_->execute({from + offset_of(i, from_step), to + offset_of(i, to_step), rest});
+    std::size_t i = 0;
+    for (std::size_t later = signals_ahead_; pacer.is_active() && later < signals; ++i, ++later) {
+      signal_.run({from + offset_of(i, from_step), to + offset_of(i, to_step), rest},
+                  pacer.before(from + offset_of(later, from_step), to + offset_of(later, to_step)));
+    }
+    for (Lookahead* const outer = pacer.last(); i < signals; ++i)
+      signal_.run({from + offset_of(i, from_step), to + offset_of(i, to_step), rest}, outer);
     if (writer_.needed()) writer_.template copy<false>(results, out, signals);
   }
 
@@ -115,7 +124,9 @@ class SignalAxis final : public Plan<T> {
   std::size_t together_ = 1;
   std::size_t threads_ = 1;
   std::size_t share_ = 0;  // Of the scratch, for each thread.
-  PlanPtr<T> signal_;
+  InnerPlan<T> signal_;
+  std::size_t prefetched_ = 0;  // Bytes.
+  std::size_t signals_ahead_ = 1;
 };
 
 template <class T>
@@ -140,7 +151,7 @@ PlanPtr<T> unrolled_batch(const Targets<T>& targets, const AxisTransform& axis) 
                       batch.in == offset_of(t.n, 2) && batch.out == batch.in;
   if (!packed || t.group() != KindGroup::complex_dft || useful_threads(t.threads, batch.count * t.n) > 1)
     return nullptr;
-  return unrolled_fft(targets, t, batch.count);
+  return unrolled_fft(targets, t, batch.count, axis.cached);
 }
 
 }  // namespace

@@ -12,6 +12,10 @@ class CosineBlocks final : public Plan<T> {
   CosineBlocks(const Codelets<T>& codelets, typename LaneCodelets<T>::CosineBlocks* run,
                const BlockBatch& batch)
       : run_(run), batch_(batch), weights_(batch.rows * codelets.lanes), isa_(codelets.isa) {
+    const std::size_t block = batch.rows * batch.rows;
+    const std::size_t blocks = round_up(divide_up(cost::prefetch_distance, block * sizeof(T)), 2);
+    prefetched_ = prefetched_bytes(blocks * block * sizeof(T), batch.cached);
+    together_ = prefetched_ == 0 ? batch.count : blocks;
     const Transform1d& t = batch.along_rows;
     const auto weight = [&](std::size_t k) {
       return (t.type() == 3 && k == 0 ? 1 : 2) * t.in_weight(k) * t.out_weight(k);
@@ -21,7 +25,11 @@ class CosineBlocks final : public Plan<T> {
   }
 
   void execute(const Arrays<T>& arrays) const override {
-    run_(arrays.in, weights_.data(), batch_.count, arrays.out);
+    const std::size_t block = batch_.rows * batch_.rows;
+    in_runs<T>(arrays, {batch_.count, together_, block, block}, prefetched_, nullptr,
+               [&](const T* in, T* out, std::size_t count, Lookahead* next) {
+                 run_(in, weights_.data(), count, out, next);
+               });
   }
   std::string describe() const override { return describe_blocks(isa_, batch_, "in registers"); }
 
@@ -30,6 +38,8 @@ class CosineBlocks final : public Plan<T> {
   BlockBatch batch_;
   Table<T> weights_;
   Isa isa_;
+  std::size_t prefetched_ = 0;  // Bytes.
+  std::size_t together_;
 };
 
 template <class T>

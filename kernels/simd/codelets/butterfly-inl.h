@@ -157,6 +157,30 @@ HWY_INLINE void coprime_dft(const In& in, const Out& out) {
   });
 }
 
+template <template <class> class Form, class V>
+HWY_INLINE Form<V> times_root(Form<V> z, long double c, long double s) {
+  return (z * splat<V>(c)).plus_i(-s, z);
+}
+
+/// Cooley and Tukey's split, with constant twiddles.
+template <std::size_t P, std::size_t Q, class In, class Out>
+HWY_INLINE void twiddled_dft(const In& in, const Out& out) {
+  using C = decltype(in(0));
+  C grid[Q * P];
+  repeat<Q>([&](auto q) TWIDDLE_INLINED { dft<P>(Strided<In>{in, q, Q, P * Q}, Held<C>{grid + q * P}); });
+  const Held<C> columns{grid};
+  repeat<P>([&](auto p) TWIDDLE_INLINED {
+    repeat<Q>([&](auto q) TWIDDLE_INLINED {
+      constexpr std::size_t power = decltype(p)::value * decltype(q)::value;
+      constexpr long double c = cosine(power, P * Q);
+      constexpr long double s = sine(power, P * Q);
+      if constexpr (power != 0) grid[q * P + p] = times_root(grid[q * P + p], c, s);
+    });
+    dft<Q>(Strided<Held<C>>{columns, p, P, P * Q},
+           [&](std::size_t q, C value) TWIDDLE_INLINED { out(p + q * P, value); });
+  });
+}
+
 template <std::size_t N, class In, class Out>
 HWY_INLINE void dft(const In& in, const Out& out) {
   if constexpr (N == 1) {
@@ -165,6 +189,8 @@ HWY_INLINE void dft(const In& in, const Out& out) {
     coprime_dft<power, N / power>(in, out);
   } else if constexpr (N % 2 == 0) {
     power_of_two_dft<N>(in, out);
+  } else if constexpr (N == 25 || N == 27) {
+    twiddled_dft<N == 25 ? 5 : 3, N == 25 ? 5 : 9>(in, out);
   } else {
     odd_dft<N>(in, out);
   }

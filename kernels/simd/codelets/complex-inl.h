@@ -63,6 +63,7 @@ struct Packed {
 
   HWY_INLINE Packed operator+(Packed b) const { return {hn::Add(v, b.v)}; }
   HWY_INLINE Packed operator-(Packed b) const { return {hn::Sub(v, b.v)}; }
+  HWY_INLINE Packed operator*(V c) const { return {hn::Mul(v, c)}; }
   HWY_INLINE V swapped_parts() const {
     if constexpr (lanes<V> < block_lanes<V>) {
       return hn::Reverse(hn::DFromV<V>(), v);
@@ -112,6 +113,24 @@ HWY_INLINE void store_point(Split<V> z, Scalar<V>* to) {
   store(z.im, to + lanes<V>);
 }
 
+/// The value that a lane holds when the values run backwards.
+template <LaneOrder Order>
+constexpr std::size_t backward_value(std::size_t lane, std::size_t w, std::size_t block) {
+  return w - 1 - (block == 4 ? lane_index<float>(Order, w, lane) : lane_index<double>(Order, w, lane));
+}
+
+template <LaneOrder Order, std::size_t Part>
+constexpr int split_backwards(std::size_t i, std::size_t w, std::size_t block) {
+  return static_cast<int>(2 * backward_value<Order>(i, w, block) + Part);
+}
+
+template <LaneOrder Order, std::size_t Upper>
+constexpr int interleave_backwards(std::size_t i, std::size_t w, std::size_t block) {
+  std::size_t lane = 0;
+  while (backward_value<Order>(lane, w, block) != (Upper * w + i) / 2) ++lane;
+  return static_cast<int>(i % 2 * w + lane);
+}
+
 /// Splits W interleaved values. Backwards, the lane that would hold value k holds value W - 1 - k.
 template <class V, LaneOrder Order, bool Backwards = false>
 HWY_INLINE Split<V> load_interleaved(const Scalar<V>* from) {
@@ -123,8 +142,8 @@ HWY_INLINE Split<V> load_interleaved(const Scalar<V>* from) {
   if constexpr (w > 2 * block && natural) {
     return {shuffle<unzip<0, Backwards>>(a, b), shuffle<unzip<1, Backwards>>(a, b)};
   } else if constexpr (w > 2 * block && Backwards) {
-    a = hn::ReverseBlocks(hn::DFromV<V>(), a);
-    b = hn::ReverseBlocks(hn::DFromV<V>(), b);
+    b = in_register(b);
+    return {shuffle<split_backwards<Order, 0>>(a, b), shuffle<split_backwards<Order, 1>>(a, b)};
   } else if constexpr (w == 2 * block && (natural || Backwards)) {
     // The loads put each block where the shuffle within blocks needs it.
     constexpr std::size_t apart = natural ? w : block;
@@ -143,6 +162,11 @@ HWY_INLINE Split<V> load_interleaved(const Scalar<V>* from) {
 template <LaneOrder Order, bool Backwards = false, class V>
 HWY_INLINE void store_interleaved(Split<V> z, Scalar<V>* to) {
   constexpr std::size_t w = lanes<V>;
+  if constexpr (w > 2 * block_lanes<V> && Backwards) {
+    store(shuffle<interleave_backwards<Order, 0>>(z.re, z.im), to);
+    store(shuffle<interleave_backwards<Order, 1>>(z.re, z.im), to + w);
+    return;
+  }
   const hn::DFromV<V> d;
   V a = hn::InterleaveLower(d, z.re, z.im);
   V b = hn::InterleaveUpper(d, z.re, z.im);

@@ -50,7 +50,7 @@ HWY_INLINE void cosine_transform(V* v) {
 }
 
 template <class T, std::size_t N, int Type>
-void cosine_blocks(const T* in, const T* weights, std::size_t count, T* out) {
+void cosine_blocks(const T* in, const T* weights, std::size_t count, T* out, Lookahead* ahead) {
   using V = Vector<T>;
   constexpr std::size_t w = lanes<V>;
   constexpr std::size_t together = w / N;
@@ -67,6 +67,7 @@ void cosine_blocks(const T* in, const T* weights, std::size_t count, T* out) {
     });
     if constexpr (Type == 3) weigh(v);
     repeat<2>([&](auto /*dimension*/) TWIDDLE_INLINED {
+      look_ahead<V, N>(ahead);
       cosine_transform<N, Type>(v);
       if constexpr (together == 1) {
         transpose(v);

@@ -56,18 +56,48 @@ HWY_INLINE void transpose_tile(const Signal& signal, const Scalar<V>*& row, std:
   }
 }
 
-/// Hides a pointer's origin, so that the compiler adds small multiples of a stride to it rather than keep a
-/// register for each address.
-template <class Pointer>
-HWY_INLINE Pointer opaque(Pointer pointer) {
-  asm("" : "+r"(pointer));
-  return pointer;
+/// A whole vector of each signal at a time. That takes one more round of shuffles than halves do, but half
+/// the loads or stores, and each store fills a line.
+template <class V, std::size_t Width, class SignalPointer, class RowPointer>
+HWY_INLINE void transpose_lines(SignalPointer signals, const Signals& s, RowPointer rows,
+                                std::ptrdiff_t group, std::size_t groups, Lookahead* ahead) {
+  constexpr std::size_t w = lanes<V>;
+  constexpr std::size_t side = w / Width;
+  constexpr bool reads_rows = std::is_const_v<std::remove_pointer_t<RowPointer>>;
+  const std::ptrdiff_t distance = s.distance;
+  const std::size_t scalars = s.scalars;
+  for (; groups > 0; --groups, signals += times(side, distance), rows += group) {
+    for (std::size_t next = 0; next < scalars; next += w) {
+      const std::size_t at = HWY_MIN(next, scalars - w);
+      const RowPointer row = rows + at * side;
+      SignalPointer signal = signals + at;
+      look_ahead<V, side>(ahead);
+      V v[side];
+      repeat<side>([&](auto i) TWIDDLE_INLINED {
+        v[i] = in_register(load<V>(reads_rows ? row + i * w : signal));
+        if constexpr (!reads_rows) signal = opaque(signal + distance);
+      });
+      if constexpr (Width == 1) {
+        transpose(v);
+      } else {
+        transpose_pairs(v);
+      }
+      repeat<side>([&](auto i) TWIDDLE_INLINED {
+        if constexpr (reads_rows) {
+          store(v[i], signal);
+          signal = opaque(signal + distance);
+        } else {
+          store(v[i], row + i * w);
+        }
+      });
+    }
+  }
 }
 
 /// `RowPitch` is that of the rows, or 0 if it is known only at run time.
 template <class V, std::size_t Width, std::size_t RowPitch, class SignalPointer, class RowPointer>
 HWY_INLINE void transpose_groups(SignalPointer signals, const Signals& s, RowPointer rows, Pitch given,
-                                 std::size_t groups) {
+                                 std::size_t groups, Lookahead* ahead) {
   constexpr std::size_t side = lanes<V> / Width;
   constexpr std::size_t step = HWY_MAX(lanes<V> / 2, Width);
   const std::ptrdiff_t pitch = RowPitch == 0 ? given.row : RowPitch;
@@ -83,6 +113,7 @@ HWY_INLINE void transpose_groups(SignalPointer signals, const Signals& s, RowPoi
         at = end;
         row = rows + last_row;
       }
+      look_ahead<V, HWY_MAX(side / 2, 1)>(ahead);
       SignalPointer fours[(side + 3) / 4];
       repeat<(side + 3) / 4>([&](auto i) TWIDDLE_INLINED { fours[i] = opaque(at + times(4 * i, distance)); });
       transpose_tile<V, Width>(
@@ -94,14 +125,17 @@ HWY_INLINE void transpose_groups(SignalPointer signals, const Signals& s, RowPoi
 
 template <class V, std::size_t Width, class SignalPointer, class RowPointer>
 HWY_INLINE void transpose_all(SignalPointer signals, Signals s, RowPointer rows, Pitch pitch,
-                              std::size_t groups) {
+                              std::size_t groups, Lookahead* ahead) {
   constexpr std::size_t side = lanes<V> / Width;
   constexpr std::size_t step = HWY_MAX(lanes<V> / 2, Width);
   const std::size_t full = HWY_MIN(groups, s.count / side);
-  if (pitch.row == lanes<V>) {
-    transpose_groups<V, Width, lanes<V>>(signals, s, rows, pitch, full);
+  const bool fills_lines = sizeof(V) == 64 && (s.scalars % lanes<V> == 0 || s.scalars > 4 * lanes<V>);
+  if (pitch.row == lanes<V> && fills_lines) {
+    if constexpr (sizeof(V) == 64) transpose_lines<V, Width>(signals, s, rows, pitch.group, full, ahead);
+  } else if (pitch.row == lanes<V>) {
+    transpose_groups<V, Width, lanes<V>>(signals, s, rows, pitch, full, ahead);
   } else {
-    transpose_groups<V, Width, 0>(signals, s, rows, pitch, full);
+    transpose_groups<V, Width, 0>(signals, s, rows, pitch, full, ahead);
   }
   constexpr bool reads_rows = std::is_const_v<std::remove_pointer_t<RowPointer>>;
   for (std::size_t group = full; group < groups && !(reads_rows && group * side >= s.count); ++group) {
@@ -118,12 +152,12 @@ HWY_INLINE void transpose_all(SignalPointer signals, Signals s, RowPointer rows,
 
 template <class T, std::size_t Width>
 void to_lanes(const Groups<T>& groups, const Signals& signals) {
-  transpose_all<Vector<T>, Width>(groups.in, signals, groups.out, groups.to, groups.count);
+  transpose_all<Vector<T>, Width>(groups.in, signals, groups.out, groups.to, groups.count, groups.ahead);
 }
 
 template <class T, std::size_t Width>
 void from_lanes(const Groups<T>& groups, const Signals& signals) {
-  transpose_all<Vector<T>, Width>(groups.out, signals, groups.in, groups.from, groups.count);
+  transpose_all<Vector<T>, Width>(groups.out, signals, groups.in, groups.from, groups.count, groups.ahead);
 }
 
 template <class T, bool In>

@@ -51,7 +51,7 @@ void lane_pass(const LanePass<T>& pass, const Groups<T>& groups) {
   constexpr std::size_t kept_offsets = Radix <= 10 ? HWY_MIN(Radix, 6) : 0;
   constexpr std::size_t later = 2 * Radix * ((rows_ahead + Radix - 1) / Radix);
   const Groups<T> g = groups;
-  const bool fetches = g.fetch_in || g.fetch_out;
+  const bool fetches = g.fetch_in || g.fetch_out || g.ahead != nullptr;
   const T* twiddles = pass.twiddles;
   const std::ptrdiff_t* const end = pass.offsets + 2 * Radix * pass.butterflies;
   for (const std::ptrdiff_t* offsets = pass.offsets; offsets != end; offsets += 2 * Radix) {
@@ -61,6 +61,7 @@ void lane_pass(const LanePass<T>& pass, const Groups<T>& groups) {
     T* out = g.out;
     for (std::size_t left = g.count; left > 0; --left, in += g.from.group, out += g.to.group) {
       if (HWY_UNLIKELY(fetches)) {
+        look_ahead<V, Radix>(groups.ahead);
         if (groups.fetch_in)
           repeat<Radix>([&](auto r) TWIDDLE_INLINED { __builtin_prefetch(in + offsets[later + r], 0, 2); });
         if (groups.fetch_out)

@@ -107,6 +107,21 @@ HWY_INLINE void store_first(V v, Scalar<V>* to, std::size_t count) {
   }
 }
 
+/// Prefetches in step with work on so many vectors.
+template <class V, std::size_t Vectors>
+HWY_INLINE void look_ahead(Lookahead* ahead) {
+  if (HWY_LIKELY(ahead == nullptr)) return;
+  const char* next = ahead->next;
+  const std::ptrdiff_t apart = ahead->apart;
+  const std::ptrdiff_t step = ahead->step;
+  repeat<(Vectors * sizeof(V) + 127) / 128>([&](auto /*line*/) TWIDDLE_INLINED {
+    __builtin_prefetch(next);
+    __builtin_prefetch(next + apart);
+    next += step;
+  });
+  ahead->next = next;
+}
+
 /// Stops the compiler from loading a value again for each of its uses.
 template <class V>
 HWY_INLINE V in_register(V v) {
@@ -114,6 +129,14 @@ HWY_INLINE V in_register(V v) {
   asm("" : "+v"(v.raw));
 #endif
   return v;
+}
+
+/// Hides a pointer's origin, so that the compiler adds small multiples of a stride to it rather than keep a
+/// register for each address.
+template <class Pointer>
+HWY_INLINE Pointer opaque(Pointer pointer) {
+  asm("" : "+r"(pointer));
+  return pointer;
 }
 
 /// Two loads of half a vector, which cost less than one load and a shuffle across blocks.

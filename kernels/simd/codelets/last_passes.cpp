@@ -31,11 +31,12 @@ HWY_INLINE void for_each_butterfly(const T* points, const T* twiddles, const Swe
 }
 
 template <class T, std::size_t Radix>
-void finish(const T* points, const T* twiddles, T scale, const Sweep& sweep, T* out) {
+void finish(const T* points, const T* twiddles, T scale, const Sweep& sweep, T* out, Lookahead* ahead) {
   using V = Vector<T>;
   const std::size_t from_row = sweep.from_row;
   const std::size_t to_row = sweep.to_row;
   for_each_butterfly(points, twiddles, sweep, out, [&](const T* from, const T* w, T* to) TWIDDLE_INLINED {
+    look_ahead<V, 2 * Radix>(ahead);
     dft<Radix>(Scaled<V>{{from, from_row, {w}}, scale}, InterleavedRows<V>{to, to_row});
   });
 }
@@ -55,8 +56,7 @@ void combine_odd(const T* points, const T* twiddles, T scale, const Sweep& sweep
 
 template <class T>
 void add_last_passes(Codelets<T>& table) {
-  repeat_over([&](auto radix) TWIDDLE_INLINED { table.finish[radix] = finish<T, radix>; },
-              std::index_sequence<2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 16>());
+  repeat_over([&](auto radix) TWIDDLE_INLINED { table.finish[radix] = finish<T, radix>; }, TwiddledRadices());
   table.combine_odd = combine_odd<T>;
 }
 

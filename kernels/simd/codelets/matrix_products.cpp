@@ -77,8 +77,14 @@ void product(const T* a, const T* b, const typename LaneCodelets<T>::Product& sh
 }
 
 template <class T>
+void row_product(const T* a, const T* b, const typename LaneCodelets<T>::Product& shape, T* c) {
+  product_rows<Vector<T>, 1>(a, b, shape, c);
+}
+
+template <class T>
 void add_matrix_products(Codelets<T>& table) {
   table.by_lane->product = product<T>;
+  table.by_lane->row_product = row_product<T>;
 }
 
 }  // namespace twiddle::simd::HWY_NAMESPACE

@@ -12,13 +12,15 @@ HWY_BEFORE_NAMESPACE();
 namespace twiddle::simd::HWY_NAMESPACE {
 
 template <class T, std::size_t Radix>
-void packed_first(const T* in, Rows rows, const T* twiddles, T scale, std::size_t columns, T* tiles) {
+void packed_first(const T* in, Rows rows, const T* twiddles, T scale, std::size_t columns, T* tiles,
+                  Lookahead* ahead) {
   using V = Vector<T>;
   constexpr std::size_t w = lanes<V>;
   constexpr std::size_t side = tile_values<V>;
   constexpr std::size_t row = (Radix + side - 1) / side * w;
   for (std::size_t next = 0; next < columns; next += side, twiddles += (Radix - 1) * 2 * w) {
     const std::size_t column = HWY_MIN(next, columns - side);
+    look_ahead<V, Radix>(ahead);
     packed_columns<V, Radix>(in + 2 * column, rows, twiddles, scale,
                              [&](std::size_t c, std::size_t tile, V bins)
                                  TWIDDLE_INLINED { store(bins, tiles + (column + c) * row + tile * w); });
@@ -26,10 +28,11 @@ void packed_first(const T* in, Rows rows, const T* twiddles, T scale, std::size_
 }
 
 template <class T, std::size_t Radix>
-void packed_last(const T* tiles, Rows rows, std::size_t bins, T* out) {
+void packed_last(const T* tiles, Rows rows, std::size_t bins, T* out, Lookahead* ahead) {
   using V = Vector<T>;
   constexpr std::size_t side = tile_values<V>;
   for (std::size_t next = 0; next < bins; next += side, tiles += lanes<V>) {
+    look_ahead<V, Radix>(ahead);
     dft<Radix>([&](std::size_t r)
                    TWIDDLE_INLINED { return Packed<V>{in_register(load<V>(tiles + rows[r]))}; },
                PackedRows<V>{out + 2 * HWY_MIN(next, bins - side), 2 * bins});

@@ -45,19 +45,32 @@ HWY_INLINE Pair<V> untangled(const Pair<V>& z, Split<V> factor, V scale) {
   return {t.plus(scale, s), {hn::MulSub(scale, s.re, t.re), hn::NegMulAdd(scale, s.im, t.im)}};
 }
 
-template <class T>
-void untangle(const T* in, const T* table, T scale, std::size_t half, T* out) {
+template <class T, bool Inverse>
+void untangle(const T* in, const T* table, std::size_t half, T* out, Lookahead* ahead) {
   using V = Vector<T>;
   constexpr std::size_t w = lanes<V>;
   constexpr LaneOrder order = LaneOrder::blocked;
   const auto result = [&](std::size_t k, const T* factor) TWIDDLE_INLINED {
-    return untangled(load_pair<V, order>(in, k, half - k), load_point<V>(factor), broadcast<V>(scale));
+    const auto [low, high] = load_pair<V, order>(in, k, half - k);
+    const Split<V> t = Split<V>{hn::Sub(low.re, high.re), hn::Add(low.im, high.im)} * load_point<V>(factor);
+    return Pair<V>{{hn::Add(t.re, high.re), hn::Sub(t.im, high.im)},
+                   {hn::Sub(low.re, t.re), hn::Sub(t.im, low.im)}};
   };
+  const T first = in[0];
+  const T second = in[Inverse ? 2 * half : 1];
+  out[0] = Inverse ? (first + second) / 2 : first + second;
+  out[1] = Inverse ? (first - second) / 2 : 0;
+  if constexpr (!Inverse) {
+    out[2 * half] = first - second;
+    out[2 * half + 1] = 0;
+  }
   // In place, the last step would read what the one before has overwritten.
   const std::size_t last = half / 2 + 1 - w;
   const Pair<V> held = result(last, table + (half / 2 - 1) / w * 2 * w);
-  for (std::size_t k = 1; k < last; k += w, table += 2 * w)
+  for (std::size_t k = 1; k < last; k += w, table += 2 * w) {
+    look_ahead<V, 4>(ahead);
     store_pair<order>(result(k, table), out, k, half - k);
+  }
   store_pair<order>(held, out, last, half - last);
 }
 
@@ -198,7 +211,7 @@ void decimate(const T* in, std::size_t count, T* out) {
 
 template <class T>
 void add_real_passes(Codelets<T>& table) {
-  table.untangle = untangle<T>;
+  table.untangle = {untangle<T, false>, untangle<T, true>};
   table.before_type2 = {before_type2<T, false>, before_type2<T, true>};
   table.after_type2 = {after_type2<T, false>, after_type2<T, true>};
   table.before_type3 = {before_type3<T, false>, before_type3<T, true>};

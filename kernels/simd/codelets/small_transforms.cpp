@@ -14,10 +14,11 @@ namespace twiddle::simd::HWY_NAMESPACE {
 
 /// One butterfly, on one complex value a vector.
 template <class T, std::size_t N, bool Inverse>
-void single(const T* in, const T* /*twiddles*/, T scale, std::size_t count, T* out) {
+void single(const T* in, const T* /*twiddles*/, T scale, std::size_t count, T* out, Lookahead* ahead) {
   using V = Vector<T, 2>;
   constexpr Rows rows = Rows::of(N, 2, Inverse);
   for (; count > 0; --count, in += 2 * N, out += 2 * N) {
+    look_ahead<V, 2 * N>(ahead);
     dft<N>([&](std::size_t r)
                TWIDDLE_INLINED { return Packed<V>{hn::Mul(load<V>(in + rows[r]), broadcast<V>(scale))}; },
            PackedRows<V>{out, 2});
@@ -27,11 +28,12 @@ void single(const T* in, const T* /*twiddles*/, T scale, std::size_t count, T* o
 /// `packed_first`, then `packed_last`, in registers.
 template <class V, std::size_t First, std::size_t Second, bool Inverse>
 void packed_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scale, std::size_t count,
-                   Scalar<V>* out) {
+                   Scalar<V>* out, Lookahead* ahead) {
   constexpr std::size_t w = lanes<V>;
   constexpr std::size_t side = tile_values<V>;
   constexpr std::size_t length = 2 * First * Second;
   for (; count > 0; --count, in += length, out += length) {
+    look_ahead<V, 2 * length / w>(ahead);
     Packed<V> tiles[First / side][Second];
     repeat<Second / side>([&](auto step) TWIDDLE_INLINED {
       packed_columns<V, First>(
@@ -48,12 +50,13 @@ void packed_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> sca
 /// `first_pass`, then `finish`, with every address a constant.
 template <class V, std::size_t First, std::size_t Second, bool Inverse>
 void two_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scale, std::size_t count,
-                Scalar<V>* out) {
+                Scalar<V>* out, Lookahead* ahead) {
   constexpr std::size_t w = lanes<V>;
   constexpr std::size_t length = 2 * First * Second;
   for (; count > 0; --count, in += length, out += length) {
     alignas(64) Scalar<V> blocks[length];
     repeat<2 * Second / w>([&](auto step) TWIDDLE_INLINED {
+      look_ahead<V, First>(ahead);
       transposed_columns<V, First>(in + step * w, Rows::of(First, 2 * Second, Inverse),
                                    [&](std::size_t c) TWIDDLE_INLINED {
                                      const std::size_t column = step * w / 2 + c;
@@ -61,6 +64,7 @@ void two_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scale,
                                    });
     });
     repeat<First / w>([&](auto point) TWIDDLE_INLINED {
+      look_ahead<V, 2 * Second>(ahead);
       dft<Second>(
           Scaled<V>{{blocks + point * 2 * w, 2 * First, {twiddles + point * (Second - 1) * 2 * w}}, scale},
           InterleavedRows<V>{out + point * 2 * w, 2 * First});
@@ -71,7 +75,7 @@ void two_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scale,
 /// `first_pass`, `combine` and `finish`, as loops with constant bounds and strides.
 template <class V, std::size_t First, std::size_t Second, std::size_t Third, bool Inverse>
 void three_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scale, std::size_t count,
-                  Scalar<V>* out) {
+                  Scalar<V>* out, Lookahead* ahead) {
   constexpr std::size_t point = 2 * lanes<V>;
   constexpr std::size_t block = 2 * First;
   constexpr std::size_t row = block * Second;
@@ -82,6 +86,7 @@ void three_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scal
     for (std::size_t second = 0; second < Second; ++second) {
       Scalar<V>* to = blocks + slot(second, Second, Inverse) * block;
       repeat<2 * Third / lanes<V>>([&](auto step) TWIDDLE_INLINED {
+        look_ahead<V, First>(ahead);
         transposed_columns<V, First>(
             in + 2 * second * Third + step * lanes<V>, Rows::of(First, 2 * Second * Third, Inverse),
             [&](std::size_t c)
@@ -90,9 +95,11 @@ void three_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scal
     }
     for_each_in_place<V, Second>(
         blocks, twiddles, block / point, Third, [&](Scalar<V>* first, auto twiddle) TWIDDLE_INLINED {
+          look_ahead<V, 2 * Second>(ahead);
           dft<Second>(Twiddled<V, decltype(twiddle)>{first, block, twiddle}, SplitRows<V>{first, block});
         });
     for (std::size_t at = 0; at < row; at += point) {
+      look_ahead<V, 2 * Third>(ahead);
       dft<Third>(Scaled<V>{{blocks + at, row, {last_twiddles + at * (Third - 1)}}, scale},
                  InterleavedRows<V>{out + at, row});
     }

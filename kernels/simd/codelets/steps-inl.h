@@ -12,6 +12,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace twiddle::simd::HWY_NAMESPACE {
 
+/// Of the passes after the first. SSE4 is too rare to repay the time that the larger ones take to compile.
+using TwiddledRadices =
+    std::conditional_t<vector_registers == 32,
+                       std::index_sequence<2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16>,
+                       std::conditional_t<HWY_TARGET == HWY_SSE4, std::index_sequence<2, 3, 4, 5, 6, 7, 8>,
+                                          std::index_sequence<2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 16>>>;
+
 /// The twiddles of one butterfly in a table. Row 0 has none.
 template <class V>
 struct TwiddleRow {
@@ -76,16 +83,18 @@ struct InterleavedRows {
   }
 };
 
-/// Calls step(points, twiddles) for each butterfly, where twiddles(r) is that of row r > 0.
+/// Calls step(points, twiddles) for the first `count` butterflies of each block, where twiddles(r) is that of
+/// row r > 0.
 template <class V, std::size_t Radix, class Step>
 HWY_INLINE void for_each_in_place(Scalar<V>* points, const Scalar<V>* twiddles, std::size_t length,
-                                  std::size_t blocks, const Step& step) {
+                                  std::size_t count, std::size_t blocks, const Step& step) {
   constexpr std::size_t point = 2 * lanes<V>;
   const std::size_t row = length * point;
+  const std::size_t taken = count * point;
   Scalar<V>* const end = points + blocks * Radix * row;
   // Where the registers have room for a butterfly's twiddles too, they are loaded once for all blocks.
   if constexpr (4 * Radix <= vector_registers + 4) {
-    if (blocks >= 4) {
+    if (blocks >= 4 && count == length) {
       for (std::size_t at = 0; at < row; at += point, twiddles += (Radix - 1) * point) {
         Split<V> held[Radix];
         repeat<Radix - 1>([&](auto r) TWIDDLE_INLINED { held[r + 1] = TwiddleRow<V>{twiddles}(r + 1); });
@@ -95,12 +104,18 @@ HWY_INLINE void for_each_in_place(Scalar<V>* points, const Scalar<V>* twiddles, 
       return;
     }
   }
-  for (; points != end; points += (Radix - 1) * row) {
+  for (; points != end; points += Radix * row - taken) {
     const Scalar<V>* w = twiddles;
-    for (const Scalar<V>* last = points + row; points != last; points += point, w += (Radix - 1) * point) {
+    for (const Scalar<V>* last = points + taken; points != last; points += point, w += (Radix - 1) * point) {
       step(points, TwiddleRow<V>{w});
     }
   }
+}
+
+template <class V, std::size_t Radix, class Step>
+HWY_INLINE void for_each_in_place(Scalar<V>* points, const Scalar<V>* twiddles, std::size_t length,
+                                  std::size_t blocks, const Step& step) {
+  for_each_in_place<V, Radix>(points, twiddles, length, length, blocks, step);
 }
 
 /// Scalars in a block that `first_pass` writes.

@@ -11,6 +11,8 @@ namespace twiddle::simd {
 
 inline constexpr std::size_t max_lane_radix = 32;
 
+struct Lookahead;
+
 /// Where rows lie.
 struct Pitch {
   std::ptrdiff_t row = 0;
@@ -28,6 +30,7 @@ struct Groups {
   /// Whether to fetch rows of `in` and of `out` shortly before their use. For an array that is not in cache.
   bool fetch_in = false;
   bool fetch_out = false;
+  Lookahead* ahead = nullptr;
 };
 
 /// The tables of offsets and of mixes go on for this many rows past their end, for those fetches.
@@ -41,6 +44,17 @@ struct LanePass {
   const std::ptrdiff_t* offsets = nullptr;  ///< For each butterfly: of its inputs, then of its outputs.
   const T* twiddles = nullptr;              ///< For each input: re, re, -im, im. The first of each is real.
   const T* roots = nullptr;                 ///< For a looped radix, as in Codelets::combine_odd.
+};
+
+/// A pass of a real DFT, which makes `spectra` spectra. Spectrum j comes from the samples or the spectra j +
+/// r spectra, for r below the radix. Between passes a spectrum of length m is its bins 0 to m/2, each a row
+/// of real parts and one of imaginary parts, and spectra lie end to end. The last pass writes complex rows
+/// instead, two groups for each real one.
+template <class T>
+struct RealLanePass {
+  std::size_t spectra = 1;
+  std::size_t length = 1;       ///< Of the spectra that it joins.
+  const T* twiddles = nullptr;  ///< For each of their bins and each r > 0: re, im.
 };
 
 /// A 2 x 2 matrix between two real rows and a complex one, by rows of the matrix.
@@ -95,11 +109,17 @@ struct LaneCodelets {
     Pitch a, b, c;  ///< The group is the step from one product to the next.
   };
   void (*product)(const T* a, const T* b, const Product& shape, std::size_t count, T* c) = nullptr;
+  /// The same for one row of one product, without the loops that would take longer than it.
+  void (*row_product)(const T* a, const T* b, const Product& shape, T* c) = nullptr;
 
   /// Packed square blocks of side W, then of W/2, for the DCT-II and then the DCT-III. Each row of the
   /// coefficients is multiplied by a vector of `weights`. Null where the side would be below 4.
-  using CosineBlocks = void(const T* in, const T* weights, std::size_t count, T* out);
+  using CosineBlocks = void(const T* in, const T* weights, std::size_t count, T* out, Lookahead* ahead);
   std::array<std::array<CosineBlocks*, 2>, 2> cosine_blocks{};
+
+  /// By radix, and null where there is none. These count real groups.
+  using RealPass = void(const RealLanePass<T>& pass, const Groups<T>& groups);
+  std::array<RealPass*, max_lane_radix + 1> real_first{}, real_later{};
 };
 
 }  // namespace twiddle::simd

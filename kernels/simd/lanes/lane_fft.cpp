@@ -186,14 +186,15 @@ LaneFft<T>::LaneFft(const Codelets<T>& codelets, const LaneRecipe& recipe, bool 
 }
 
 template <class T>
-void LaneFft<T>::join(std::size_t level, T* rows) const {
+void LaneFft<T>::join(std::size_t level, T* rows, Lookahead* ahead) const {
   const Stage& outer = stages_[level];
   const Stage& inner = stages_[level - 1];
   const Pitch pitch{0, outer.block};
-  if (level == 2) return inner.codelet(inner.pass, {rows, pitch, rows, pitch, outer.pass.radix});
+  if (level == 2)
+    return inner.codelet(inner.pass, {rows, pitch, rows, pitch, outer.pass.radix, false, false, ahead});
   for (std::size_t r = 0; r < outer.pass.radix; ++r, rows += outer.block) {
-    join(level - 1, rows);
-    inner.codelet(inner.pass, {rows, {}, rows, {}, 1});
+    join(level - 1, rows, ahead);
+    inner.codelet(inner.pass, {rows, {}, rows, {}, 1, false, false, ahead});
   }
 }
 

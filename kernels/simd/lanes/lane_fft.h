@@ -51,12 +51,14 @@ class LaneFft {
     if (stages_.size() == 1) return last.codelet(last.pass, groups);
     const Stage& first = stages_.front();
     const Pitch pitch{0, work_group};
-    first.codelet(first.pass, {groups.in, groups.from, work, pitch, groups.count, groups.fetch_in});
+    first.codelet(first.pass,
+                  {groups.in, groups.from, work, pitch, groups.count, groups.fetch_in, false, groups.ahead});
     if (stages_.size() > 2) {
       for (std::size_t group = 0; group < groups.count; ++group)
-        join(stages_.size() - 1, work + offset_of(group, work_group));
+        join(stages_.size() - 1, work + offset_of(group, work_group), groups.ahead);
     }
-    last.codelet(last.pass, {work, pitch, groups.out, groups.to, groups.count, false, groups.fetch_out});
+    last.codelet(last.pass,
+                 {work, pitch, groups.out, groups.to, groups.count, false, groups.fetch_out, groups.ahead});
   }
 
  private:
@@ -70,7 +72,7 @@ class LaneFft {
   };
 
   /// Makes, depth first, the transforms that the pass `level` joins.
-  void join(std::size_t level, T* rows) const;
+  void join(std::size_t level, T* rows, Lookahead* ahead) const;
 
   std::vector<Stage> stages_;
 };

@@ -41,6 +41,19 @@ LaneMethod<T>::LaneMethod(const Codelets<T>& target, const Transform1d& what, Si
                          !cached && (in.is_rows() || out.is_rows()))) {}
 
 template <class T>
+LaneMethod<T> LaneMethod<T>::by_half_spectra(const Codelets<T>& target, const Transform1d& what,
+                                             SignalLayout input, SignalLayout output, bool cached) {
+  LaneMethod method(target, {.n = 1}, input, output);
+  method.transform = what;
+  method.dft = {};
+  method.half_spectra = true;
+  method.recipe = what.kind == Kind::rfft && what.scale == 1
+                      ? real_lane_recipe(target, what.n, !cached && (input.is_rows() || output.is_rows()))
+                      : LaneRecipe();
+  return method;
+}
+
+template <class T>
 double LaneMethod<T>::cycles(bool partial) const {
   const std::size_t lanes = codelets->lanes;
   const auto moving = [&](const SignalLayout& layout) {
@@ -49,12 +62,13 @@ double LaneMethod<T>::cycles(bool partial) const {
                        : layout.can_transpose(lanes) ? cost::lane_transpose(side)
                                                      : cost::scalar_move * static_cast<double>(side);
     const std::size_t rows = layout.length * group_signals() / side;
-    return (row + (layout.width == 1 ? cost::lane_mix : 0)) * static_cast<double>(rows);
+    return (row + (layout.width == 1 && !half_spectra ? cost::lane_mix : 0)) * static_cast<double>(rows);
   };
   const double stages = (in.is_rows() ? 0 : 1) + (out.is_rows() ? 0 : 1);
-  const double beyond_cache = stages * cost::sweep(complex_groups() * group_scalars() * sizeof(T));
+  const double beyond_cache = stages * cost::sweep(2 * complex_groups() * group_scalars() * sizeof(T));
   const double row = recipe.cycles + (dft.halved ? cost::lane_untangle : 0) + beyond_cache;
-  return (cost::lane_group + moving(in) + moving(out) + row * static_cast<double>(dft.n * complex_groups())) *
+  return (cost::lane_group + moving(in) + moving(out) +
+          row * static_cast<double>(half_spectra ? transform.n : dft.n * complex_groups())) *
          cost::slowness(codelets->isa);
 }
 
@@ -62,7 +76,8 @@ template <class T>
 LanePipeline<T>::LanePipeline(const LaneMethod<T>& method, Steps steps, bool partial)
     : method_(method), steps_(steps), group_scalars_(offset_of(method.group_scalars(), 1)) {
   const InnerDft& dft = method.dft;
-  const bool odd_real = method.transform.group() == KindGroup::real_dft && !dft.halved;
+  const bool odd_real =
+      method.transform.group() == KindGroup::real_dft && !dft.halved && !method.half_spectra;
   const auto row = static_cast<std::ptrdiff_t>(method.codelets->lanes);
   const auto rows_of = [&](std::size_t width) {
     return Pitch{row, width == 1 ? 2 * group_scalars_ : group_scalars_};
@@ -73,20 +88,21 @@ LanePipeline<T>::LanePipeline(const LaneMethod<T>& method, Steps steps, bool par
         {action, stages_.empty() ? array_pitch(method.in, steps.in) : stages_.back().to, rows_of(width)});
   };
   add(partial || !method.in.is_rows(), Action::read, method.in.width);
-  add(method.in.width == 1, Action::pack, 2);
+  add(method.in.width == 1 && !method.half_spectra, Action::pack, 2);
   add(dft.inverse && dft.halved, Action::tangle, 2);
   add(dft.inverse && odd_real, Action::mirror, 2);
-  add(true, Action::fft, 2);
+  add(true, method.half_spectra ? Action::real_fft : Action::fft, 2);
   add(!dft.inverse && dft.halved, Action::untangle, 2);
   add(method.out.width == 1, Action::unpack, 1);
   // The DFT of an odd real size has more rows than the output.
   add(partial || !method.out.is_rows() || (odd_real && !dft.inverse), Action::write, method.out.width);
   stages_.back().to = array_pitch(method.out, steps.out);
 
-  // Only the mixes cannot work in place.
+  // The mixes and the passes of a real DFT cannot work in place.
   for (std::size_t i = 1; i < stages_.size(); ++i) {
     const Stage& before = stages_[i - 1];
-    const bool swaps = before.action == Action::pack || before.action == Action::unpack;
+    const bool swaps = before.action == Action::pack || before.action == Action::unpack ||
+                       (before.action == Action::real_fft && method.recipe.passes.size() % 2 != 0);
     stages_[i].buffer = swaps ? 1 - before.buffer : before.buffer;
   }
   for (const Stage& stage : stages_) tabulate(stage);
@@ -103,6 +119,7 @@ void LanePipeline<T>::tabulate(const Stage& stage) {
   const InnerDft& dft = method_.dft;
   if (stage.action == Action::pack) before_ = placed<T>(map_before(t), stage.from.row, stage.to.row);
   if (stage.action == Action::unpack) after_ = placed<T>(map_after(t), stage.to.row, stage.from.row);
+  if (stage.action == Action::real_fft) real_fft_.emplace(*method_.codelets, method_.recipe);
   if (stage.action == Action::fft) {
     fft_.emplace(*method_.codelets, method_.recipe, dft.inverse,
                  t.group() == KindGroup::complex_dft ? t.scale : 1, stage.from.row, stage.to.row);
@@ -151,7 +168,8 @@ void LanePipeline<T>::run(const Panel& panel, const std::array<T*, 2>& buffers) 
                            stage.to,
                            complex_groups,
                            steps_.fetch_in && &stage == &stages_.front(),
-                           steps_.fetch_out && &stage == &stages_.back()};
+                           steps_.fetch_out && &stage == &stages_.back(),
+                           panel.ahead};
     const auto of_width = [&](std::size_t width) {
       Groups<T> counted = groups;
       if (width == 1) counted.count = panel.groups;
@@ -172,6 +190,9 @@ void LanePipeline<T>::run(const Panel& panel, const std::array<T*, 2>& buffers) 
         break;
       case Action::fft:
         fft_->run(groups, buffers[1 - stage.buffer], group_scalars_);
+        break;
+      case Action::real_fft:
+        real_fft_->run(of_width(1), {buffers[1 - stage.buffer], buffers[stage.buffer]}, group_scalars_);
         break;
       case Action::untangle:
         by_lane.untangle(groups, factors_.data(), weight_, n);

@@ -6,6 +6,7 @@
 
 #include <optional>
 
+#include "kernels/simd/lanes/real_lane_fft.h"
 #include "kernels/simd/lanes/real_maps.h"
 #include "kernels/simd/lanes/signal_moves.h"
 
@@ -16,6 +17,9 @@ template <class T>
 struct LaneMethod {
   LaneMethod(const Codelets<T>& target, const Transform1d& what, SignalLayout input, SignalLayout output,
              bool cached = true);
+  /// An rfft by RealLaneFft. Its recipe is impossible for any other transform.
+  static LaneMethod by_half_spectra(const Codelets<T>& target, const Transform1d& what, SignalLayout input,
+                                    SignalLayout output, bool cached);
 
   /// Signals in a group. Where the samples are real rows, that is two groups of complex ones.
   std::size_t group_signals() const { return has_real_rows() ? codelets->lanes : codelets->lanes / 2; }
@@ -23,7 +27,9 @@ struct LaneMethod {
   bool has_real_rows() const { return in.width == 1 || out.width == 1; }
   /// Of a buffer, for each complex group.
   std::size_t group_scalars() const {
-    return ((std::max(recipe.work_rows(), dft.n + 1) + 1) | 1) * codelets->lanes;
+    const std::size_t rows = half_spectra ? transform.n / 2 + transform.n / recipe.passes.front().radix
+                                          : std::max(recipe.work_rows(), dft.n + 1);
+    return ((rows + 1) | 1) * codelets->lanes;
   }
   /// For one group, which is partial if it has fewer signals than lanes.
   double cycles(bool partial) const;
@@ -34,6 +40,7 @@ struct LaneMethod {
   SignalLayout out;
   InnerDft dft;
   LaneRecipe recipe;
+  bool half_spectra = false;
 };
 
 template <class T>
@@ -56,13 +63,14 @@ class LanePipeline {
     T* out;
     std::size_t groups;
     std::size_t signals;  ///< In all groups if they are consecutive, else in each.
+    Lookahead* ahead = nullptr;
   };
 
   /// Each buffer has group_scalars() for each complex group.
   void run(const Panel& panel, const std::array<T*, 2>& buffers) const;
 
  private:
-  enum class Action { read, pack, tangle, mirror, fft, untangle, unpack, write };
+  enum class Action { read, pack, tangle, mirror, fft, real_fft, untangle, unpack, write };
   struct Stage {
     Action action;
     Pitch from;
@@ -80,6 +88,7 @@ class LanePipeline {
   std::ptrdiff_t group_scalars_;
   std::vector<Stage> stages_;
   std::optional<LaneFft<T>> fft_;
+  std::optional<RealLaneFft<T>> real_fft_;
   std::vector<Mix<T>> before_;
   std::vector<Mix<T>> after_;
   Table<T> factors_;
