@@ -89,9 +89,9 @@ static void interrupted(void* state, const void* in, void* out, size_t count) {
   honest(state, in, out, count);
 }
 
-#define STREAM(NAME, PLAN, RESET, PROCESS)                                                 \
-  .name = NAME, .plan = PLAN, .destroy = free, .options = TWIDDLE_STREAMS, .reset = RESET, \
-  .process_block = PROCESS
+#define STREAM(NAME, PLAN, RESET, PROCESS)                                                       \
+  .name = (NAME), .plan = (PLAN), .destroy = free, .options = TWIDDLE_STREAMS, .reset = (RESET), \
+  .process_block = (PROCESS)
 
 static const twiddle_kernel kernels[] = {
     {STREAM("aligned", plan, reset, needs_alignment), .alignment = 64},
