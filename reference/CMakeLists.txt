@@ -15,7 +15,7 @@ foreach(library fftw3_threads fftw3f_threads fftw3 fftw3f)
   list(APPEND fftw_libraries ${TWIDDLE_${library}_LIBRARY})
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp conv/*.cpp eigen/*.cpp fftw/*.cpp plugins/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp conv/*.cpp eigen/*.cpp fftw/*.cpp image/*.cpp plugins/*.cpp)
 add_library(twiddle_reference STATIC ${sources})
 # GCC inlines less in a large file, which costs Eigen's FFT a few percent.
 file(GLOB eigen_sources eigen/*.cpp conv/eigen*.cpp)

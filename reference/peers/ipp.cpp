@@ -5,6 +5,7 @@
 #include "reference/peers/ipp/conv.h"
 #include "reference/peers/ipp/dct.h"
 #include "reference/peers/ipp/dft.h"
+#include "reference/peers/ipp/image.h"
 #include "reference/peers/ipp/stream.h"
 
 namespace twiddle::peers {
@@ -41,6 +42,13 @@ const twiddle_kernel ipp_kernels[] = {
     ipp_dft_kernel({.kinds = "fft ifft"}),
     ipp_dft_kernel({.kinds = "rfft", .unpack = convert_layout}),
     ipp_dft_kernel({.kinds = "irfft", .pack = convert_layout}),
+    ipp_image_convolution_kernel<ippAlgDirect>(ipp),
+    ipp_image_convolution_kernel<ippAlgFFT>(ipp),
+    ipp_bordered_filter_kernel(ipp),
+    ipp_framed_filter_kernel(ipp),
+    ipp_tiles_kernel<0>(ipp),
+    ipp_tiles_kernel<1>(ipp),
+    ipp_tiles_kernel<2>(ipp),
     peer_kernel(ipp,
                 {.kinds = "dct2 dct3",
                  .options = ipp_options | TWIDDLE_DIVIDED_TRIG,

@@ -1,11 +1,12 @@
-// OpenCV's two-dimensional DFT and DCT. cv::dft and cv::dct make one of the objects below at each call, so
-// keeping the object is their quickest use.
+// OpenCV's two-dimensional DFT and DCT, and its filter. cv::dft and cv::dct make one of the objects below at
+// each call, so keeping the object is their quickest use.
 #include <cctype>
 #include <opencv2/core.hpp>
 #include <opencv2/core/hal/hal.hpp>
 #include <opencv2/core/utility.hpp>
 #include <sstream>
 
+#include "reference/peers/opencv/filter.h"
 #include "reference/peers/orthonormal_dct.h"
 #include "reference/peers/packed_image.h"
 #include "reference/peers/peer.h"
@@ -98,16 +99,31 @@ const char* opencv_isa() {
   return cv::ipp::useIPP() ? nullptr : baseline.c_str();
 }
 
+constexpr PeerLibrary opencv{"opencv", "OpenCV", opencv_version, opencv_isa};
+
+/// No pool: everything runs on the calling thread.
+void use_one_thread() { cv::setNumThreads(0); }
+
+template <bool framed>
+twiddle_kernel opencv_filter_kernel() {
+  return peer_kernel(opencv,
+                     {.options = TWIDDLE_IMAGES | TWIDDLE_CONV_MODES,
+                      .refusal = framed ? direct_image_refusal : image_filter_refusal},
+                     []<class T>(const twiddle_problem& p) {
+                       use_one_thread();
+                       return framed ? plan_opencv_framed_filter<T>(p) : plan_opencv_whole_filter<T>(p);
+                     });
+}
+
 twiddle_kernel opencv_kernel(twiddle_kernel entry) {
   entry.options |= TWIDDLE_TWO_DIMENSIONS | TWIDDLE_BATCH | TWIDDLE_IN_PLACE | TWIDDLE_SCALING;
   entry.work = mixed_radix_work;
   entry.error_epsilons = mixed_radix_epsilons;
   entry.summary = "OpenCV's two-dimensional DFT and DCT";
-  return peer_kernel(
-      {"opencv", "OpenCV", opencv_version, opencv_isa}, entry, []<class T>(const twiddle_problem& p) {
-        cv::setNumThreads(0);  // No pool: everything runs on the calling thread.
-        return std::string_view(p.kind).ends_with("fft") ? plan_opencv_dft<T>(p) : plan_opencv_dct<T>(p);
-      });
+  return peer_kernel(opencv, entry, []<class T>(const twiddle_problem& p) {
+    use_one_thread();
+    return std::string_view(p.kind).ends_with("fft") ? plan_opencv_dft<T>(p) : plan_opencv_dct<T>(p);
+  });
 }
 
 const twiddle_kernel opencv_kernels[] = {
@@ -115,6 +131,8 @@ const twiddle_kernel opencv_kernels[] = {
     opencv_kernel({.kinds = "rfft", .refusal = opencv_dft_refusal, .unpack = convert_layout}),
     opencv_kernel({.kinds = "irfft", .refusal = opencv_dft_refusal, .pack = convert_layout}),
     opencv_kernel({.kinds = "dct2 dct3", .options = TWIDDLE_DIVIDED_TRIG, .refusal = opencv_dct_refusal}),
+    opencv_filter_kernel<false>(),
+    opencv_filter_kernel<true>(),
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include <fstream>
 
 #include "reference/conv/peer_convolution.h"
+#include "reference/image/kernels.h"
 #include "reference/plugins.h"
 #include "reference/plugins/adapter.h"
 #include "reference/plugins/peer_streams.h"
@@ -135,7 +136,8 @@ Peers load_peers(const std::string& folder, std::span<const std::string> only) {
     if (!only.empty() && std::find(only.begin(), only.end(), peer.name) == only.end()) continue;
     const std::string file = folder + "/" + peer.name + ".so";
     try {
-      const std::vector<Kernel> kernels = with_one_convolution(with_one_stream_kernel(plugin_kernels(file)));
+      const std::vector<Kernel> kernels =
+          with_one_image_convolution(with_one_convolution(with_one_stream_kernel(plugin_kernels(file))));
       peers.kernels.insert(peers.kernels.end(), kernels.begin(), kernels.end());
     } catch (const std::invalid_argument& error) {
       peers.absent.push_back({peer.name, std::ifstream(file) ? error.what() : "not built",

@@ -13,6 +13,7 @@ KINDS = [
     "irfft",
     *(f"{name}{type}" for name in ("dct", "dst") for type in "1234"),
     "conv",
+    "conv2d",
 ]
 
 
@@ -31,7 +32,7 @@ class Problem:
     complex_out: bool
     norm: str
     workers: int
-    taps: int
+    taps: list[int]
     mode: str
 
 
@@ -54,7 +55,7 @@ def _parameters(function: Function) -> dict[str, Any]:
 def _offers(problem: Problem) -> list[tuple[dict[str, Any], bool]]:
     """Each thing that a function can be told, in all its spellings, and whether it must be told."""
     workers = ({"workers": problem.workers}, problem.workers > 1)
-    if problem.kind == "conv":
+    if problem.taps:
         return [({"mode": problem.mode}, problem.mode != "full"), workers]
     lengths = tuple(problem.shape[axis] for axis in problem.axes)
     axes: dict[str, Any] = {"axes": tuple(problem.axes)}

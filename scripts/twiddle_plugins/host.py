@@ -140,7 +140,7 @@ def plan(request: bytes) -> Callable[[int, int, int], str | None]:
     def prepared(source: int, operand: int, target: int) -> tuple[Callable[[], Any], NDArray[Any]]:
         inputs = [_view(source, problem.in_shape, problem.single, problem.complex_in)]
         if problem.taps:
-            inputs.append(_view(operand, [problem.taps], problem.single, problem.complex_in))
+            inputs.append(_view(operand, problem.taps, problem.single, problem.complex_in))
         out = _view(target, problem.out_shape, problem.single, problem.complex_out, writable=True)
         options = binding.options | ({"out": out} if binding.takes_out else {})
         return functools.partial(binding.function, *inputs, **options), out

@@ -19,11 +19,6 @@ Problem image_problem(std::size_t rows, std::size_t columns, std::size_t tap_row
           .tap_rows = tap_rows};
 }
 
-bool exists(const Problem& p) {
-  return p.mode != ConvMode::valid || (p.rows >= p.tap_rows && p.n >= p.taps) ||
-         (p.rows <= p.tap_rows && p.n <= p.taps);
-}
-
 /// The kernel, planning for that instruction set.
 Kernel at_isa(Kernel kernel, Isa isa) {
   kernel.planners =
@@ -104,7 +99,7 @@ TEST(Images, SmallRandomProblemsAgreeWithTheOracle) {
     p.complex = random() % 3 == 0;
     p.fixed = random() % 2 == 0;
     p.correlate = random() % 4 == 0;
-    if (!exists(p)) std::swap(p.rows, p.tap_rows);
+    if (p.mode == ConvMode::valid && (p.rows < p.tap_rows) != (p.n < p.taps)) std::swap(p.rows, p.tap_rows);
     trial % 2 == 0 ? expect_agreement<float>(kernels, p) : expect_agreement<double>(kernels, p);
   }
 }

@@ -62,12 +62,13 @@ ExitStatus run_apply(const ApplyOptions& options) {
   std::optional<Signal> operand;
   if (!transform) {
     ReadOptions reading = options.for_operand(options.operand, options.operand_column);
-    reading.as_matrix = as_matrix;
+    reading.as_matrix = reading.keeps_row = as_matrix;
     operand = read_for_apply(options.operand, reading, operand_frames(problem));
   }
   ReadOptions reading = options.for_input();
   reading.as_matrix = as_matrix;
   reading.keeps_shape = transform;
+  reading.keeps_row = as_matrix && !transform;
   if (sized && transform) validate(problem);
   Signal input = read_for_apply(options.input, reading, sized ? input_frames(problem) : 0);
   if (!reading.as_matrix && input.shape.size() <= 2) warn_if_transposed(input);

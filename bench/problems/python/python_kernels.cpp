@@ -32,9 +32,14 @@ bool is_named_in(const PythonPeer& peer, const std::vector<std::string>& names) 
 /// The host's number for a kernel that does nothing.
 constexpr int idle_python_kernel = 0;
 
+/// As a file's KERNELS spell it.
+std::string python_kind(Kind kind, Subject subject) {
+  return std::string(name(kind)) + (subject == Subject::image ? "2d" : "");
+}
+
 /// The fields of `Problem` in twiddle_plugins/binding.py.
 std::string python_request(int kernel, const Problem& problem) {
-  std::vector<std::size_t> shape, in_shape, out_shape, axes;
+  std::vector<std::size_t> shape, in_shape, out_shape, axes, taps;
   if (is_transform(problem.kind)) {
     for (const Dimension& dimension : layout_of(problem)) {
       if (dimension.transformed) axes.push_back(shape.size());
@@ -43,13 +48,17 @@ std::string python_request(int kernel, const Problem& problem) {
       out_shape.push_back(dimension.out_length);
     }
   } else {
-    shape = in_shape = {problem.n};
-    out_shape = {output_length(problem) / (problem.complex ? 2 : 1)};
+    const auto lengths = [](const Shape& given) {
+      return std::vector<std::size_t>(given.begin(), given.end());
+    };
+    shape = in_shape = lengths(shape_of(problem));
+    out_shape = lengths(conv_output_shape(problem));
+    taps = lengths(taps_shape(problem));
   }
   const char* undivided =
       is_inverse(problem.kind) && problem.scaling == Scaling::unscaled ? "forward" : "backward";
   return nlohmann::json{{"kernel", kernel},
-                        {"kind", name(problem.kind)},
+                        {"kind", python_kind(problem.kind, subject_of(problem))},
                         {"shape", shape},
                         {"in_shape", in_shape},
                         {"out_shape", out_shape},
@@ -59,7 +68,7 @@ std::string python_request(int kernel, const Problem& problem) {
                         {"complex_out", has_complex_output(problem)},
                         {"norm", problem.scaling == Scaling::ortho ? "ortho" : undivided},
                         {"workers", problem.threads},
-                        {"taps", problem.taps},
+                        {"taps", taps},
                         {"mode", name(problem.mode)}}
       .dump();
 }
@@ -93,7 +102,8 @@ class PythonPlan final : public Plan<T> {
   std::vector<T> fixed_operand_;
 };
 
-Kernel python_kernel(const nlohmann::json& entry) {
+/// It has no kinds if the entry has none for that subject.
+Kernel python_kernel(const nlohmann::json& entry, Subject subject) {
   const int number = entry.at("number");
   const std::string kernel_name = entry.at("name");
   const std::string cost = "Python, which adds " + python_call_cost() + " a call";
@@ -116,10 +126,11 @@ Kernel python_kernel(const nlohmann::json& entry) {
                         const Problem& problem, const PlanOptions<T>& options) -> PlanPtr<T> {
                       return std::make_unique<PythonPlan<T>>(number, problem, options.operand, description);
                     }),
-                .library = {.name = kernel_name, .version = entry.at("version")}};
+                .library = {.name = kernel_name, .version = entry.at("version")},
+                .subject = subject};
   for (const Kind kind : all_kinds()) {
     const auto& kinds = entry.at("kinds");
-    if (std::find(kinds.begin(), kinds.end(), std::string(name(kind))) != kinds.end())
+    if (std::find(kinds.begin(), kinds.end(), python_kind(kind, subject)) != kinds.end())
       kernel.kinds.push_back(kind);
   }
   return kernel;
@@ -166,7 +177,10 @@ std::vector<Kernel> load_python_plugin(const std::string& file, std::span<const 
   if (answer.is_string()) reject(answer.get<std::string>());
   std::vector<Kernel> kernels;
   for (const auto& entry : answer) {
-    kernels.push_back(python_kernel(entry));
+    for (const Subject subject : {Subject::signal, Subject::image}) {
+      Kernel kernel = python_kernel(entry, subject);
+      if (!kernel.kinds.empty()) kernels.push_back(std::move(kernel));
+    }
     const std::string& wanted = kernels.back().name;
     if (std::any_of(taken.begin(), taken.end(), [&](const Kernel& other) { return other.name == wanted; })) {
       reject("the kernel name '" + wanted + "' is already taken; choose another");

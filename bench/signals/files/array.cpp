@@ -68,15 +68,14 @@ class ArraySheet final : public Sheet {
   std::vector<std::pair<const NumberArray*, std::size_t>> sources_;
 };
 
-// A single row is one channel.
-void stand_upright(NumberArray& array, bool transpose) {
+// A single row is one channel, unless it is to be kept.
+void stand_upright(NumberArray& array, const ReadOptions& options) {
   if (array.shape.size() > 2) {
     reject("it has {} dimensions, and a signal has one or two", array.shape.size());
   }
   array.shape.resize(2, 1);
-  if (array.shape[0] == 1) {
-    std::swap(array.shape[0], array.shape[1]);
-  } else if (transpose && array.shape[1] != 1) {
+  const bool is_line = array.shape[0] == 1 || array.shape[1] == 1;
+  if (is_line && !options.keeps_row ? array.shape[0] == 1 : options.transpose) {
     std::swap(array.shape[0], array.shape[1]);
     reorder_from_column_major(array);
   }
@@ -104,8 +103,8 @@ std::size_t index_of_array(const NumberArrays& arrays, const std::string& name) 
 }
 
 // That array, after the times that go with it.
-NumberArrays array_with_times(NumberArrays arrays, std::size_t index, bool transpose) {
-  stand_upright(arrays[index], transpose);
+NumberArrays array_with_times(NumberArrays arrays, std::size_t index, const ReadOptions& options) {
+  stand_upright(arrays[index], options);
   NumberArrays kept;
   for (std::size_t i = 0; i < arrays.size() && kept.empty(); ++i) {
     if (i == index || !is_named_as_time(arrays[i]) || arrays[i].size() != arrays[index].shape[0]) continue;
@@ -117,7 +116,8 @@ NumberArrays array_with_times(NumberArrays arrays, std::size_t index, bool trans
 }
 
 // Short lists of one length are more likely a numerator and a denominator than two channels.
-NumberArrays arrays_side_by_side(NumberArrays arrays, bool transpose, std::vector<std::string>& remarks) {
+NumberArrays arrays_side_by_side(NumberArrays arrays, const ReadOptions& options,
+                                 std::vector<std::string>& remarks) {
   constexpr std::size_t channel_length = 16;
   const std::string listing = array_listing(arrays);
   std::size_t largest = 0;
@@ -131,7 +131,7 @@ NumberArrays arrays_side_by_side(NumberArrays arrays, bool transpose, std::vecto
   if (!small.empty()) remarks.push_back("not read: " + array_listing(small));
   std::stable_partition(kept.begin(), kept.end(), is_named_as_time);
   for (NumberArray& array : kept) {
-    if (array.shape.size() <= 2 || kept.size() == 1) stand_upright(array, transpose);
+    if (array.shape.size() <= 2 || kept.size() == 1) stand_upright(array, options);
     const bool agrees = array.shape.size() == 2 && array.shape[0] == kept.front().shape[0] &&
                         (array.shape[0] >= channel_length || is_named_as_time(kept.front()));
     if (kept.size() > 1 && !agrees) reject("it holds several variables: {}; --part picks one", listing);
@@ -180,8 +180,8 @@ Signal signal_of_arrays(NumberArrays arrays, const ReadOptions& options, Metadat
       reject("no part {}; it holds {}", in_quotes(options.part), array_listing(arrays));
   }
   std::vector<std::string> remarks;
-  arrays = index < arrays.size() ? array_with_times(std::move(arrays), index, options.transpose)
-                                 : arrays_side_by_side(std::move(arrays), options.transpose, remarks);
+  arrays = index < arrays.size() ? array_with_times(std::move(arrays), index, options)
+                                 : arrays_side_by_side(std::move(arrays), options, remarks);
   if (arrays.size() == 1 && (several || !arrays.front().name.empty())) {
     remarks.insert(remarks.begin(),
                    "from " + (arrays.front().name.empty() ? "a list" : in_quotes(arrays.front().name)));

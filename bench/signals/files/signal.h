@@ -55,6 +55,7 @@ struct ReadOptions {
   bool transpose = false;        ///< Rows are channels.
   bool as_matrix = false;        ///< A column is an axis only if its name says so, and I and Q stay two.
   bool keeps_shape = false;      ///< A .npy array may have any rank, and gives Signal::shape.
+  bool keeps_row = false;        ///< A single row stays a row, as an image's must, and is not one channel.
   bool needs_even_steps = true;  ///< If not, uneven times are only warned of.
 };
 

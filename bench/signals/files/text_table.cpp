@@ -173,6 +173,7 @@ class TableFinder {
     for (const ColumnTally& tally : block_.tallies) values += tally.values;
     if (surely_names || values < 2) return false;
     if (rows.size() == 1) {
+      if (options_.keeps_row) return false;
       const bool has_label = sheet_.columns.front().kind == ColumnKind::other;
       interleave(1, has_label ? "from the row " + in_quotes(first_filled(cells_of(rows[0]))) : "");
       return true;

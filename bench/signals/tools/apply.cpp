@@ -192,12 +192,13 @@ void require_symmetric(const std::vector<double>& taps, std::size_t width) {
   }
 }
 
-// The rows of a matrix are its frames, and its columns the channels. A single column may hold the rows one
-// after another.
+// The rows of a matrix are its frames, and its columns the channels. A single column or row may hold the rows
+// one after another.
 void require_matrix(const Signal& signal, std::size_t rows, std::size_t columns, const Problem& problem,
                     std::string_view role) {
   const std::size_t given = signal.channels.size();
-  if ((given == columns || given == 1) && given * signal.frames() == rows * columns) return;
+  if ((given == columns || given == 1 || signal.frames() == 1) && given * signal.frames() == rows * columns)
+    return;
   reject("{} takes {} rows of {} values, and the {} has {} rows of {}", to_string(problem), rows, columns,
          role, signal.frames(), given);
 }
