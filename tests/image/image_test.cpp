@@ -94,7 +94,8 @@ TEST(Images, SmallRandomProblemsAgreeWithTheOracle) {
     return random() % 5 == 0 ? 1 : 1 + random() % most;
   };
   for (int trial = 0; trial < 150; ++trial) {
-    const std::array sides = {side(14), side(24), side(9), side(12)};
+    const std::array sides = {side(14), side(trial % 5 == 0 ? 70 : 24), trial % 5 == 0 ? 3 : side(9),
+                              trial % 5 == 0 ? 3 : side(12)};
     Problem p = image_problem(sides[0], sides[1], sides[2], sides[3], static_cast<ConvMode>(trial % 3));
     p.complex = random() % 3 == 0;
     p.fixed = random() % 2 == 0;

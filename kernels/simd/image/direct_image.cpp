@@ -1,6 +1,8 @@
 // The definition, with a block of outputs over several rows held in registers while the taps go by. The
 // samples are read where they lie. Only for the columns at the two sides are they copied, to put zeros beside
 // them.
+#include <optional>
+
 #include "kernels/conv/staged_plan.h"
 #include "kernels/image/form.h"
 #include "kernels/simd/image/plans.h"
@@ -25,16 +27,26 @@ class DirectImage final : public StagedPlan<T> {
         swapped_(image_form(problem).has_more_taps_than_samples()),
         form_(with_fewer_taps(image_form(problem))),
         width_(problem.complex ? 2 : 1),
-        fetches_(outgrows_cache<T>(problem)),
+        fetches_(outgrows_cache(problem)),
         threads_(std::min(useful_threads(problem.threads, output_length(problem)), panels())) {
     const ConvForm& across = form_.across;
-    const std::ptrdiff_t block = codelets.block_vectors * codelets.lanes / width_;
+    const std::ptrdiff_t vector = codelets.lanes / width_;
+    const std::ptrdiff_t block = is_three_by_three(form_.down.taps, across.taps, problem.complex)
+                                     ? vector
+                                     : codelets.block_vectors * vector;
+    const std::ptrdiff_t unpadded_end = std::min(across.n - across.first, across.outputs);
     const auto begin =
         static_cast<std::ptrdiff_t>(round_up(std::max<std::ptrdiff_t>(-across.window_start(), 0), block));
-    const std::ptrdiff_t end = std::min(across.n - across.first, across.outputs) / block * block;
-    if (begin < end) {
+    if (begin < unpadded_end / block * block) {
       inner_begin_ = begin;
-      inner_end_ = end;
+      inner_end_ = unpadded_end / block * block;
+    }
+    // Where the last outputs meet no zeros, whole vectors that end with the row can read the image too.
+    const std::ptrdiff_t last_begin =
+        across.outputs - static_cast<std::ptrdiff_t>(round_up(across.outputs - inner_end_, vector));
+    if (unpadded_end == across.outputs && across.window_start() >= 0 && across.outputs >= vector) {
+      if (last_begin < 0) inner_end_ = across.outputs / vector * vector;
+      last_begin_ = last_begin < 0 ? across.outputs - vector : last_begin;
     }
     const std::ptrdiff_t widest_side = std::max(inner_begin_, across.outputs - inner_end_);
     side_length_ = whole_lines(std::min(panel_rows + form_.down.taps - 1, form_.down.n) *
@@ -51,7 +63,6 @@ class DirectImage final : public StagedPlan<T> {
         const std::ptrdiff_t row = static_cast<std::ptrdiff_t>(panel) * panel_rows;
         const ImageSums<T> sums{.in = whole.from(down.window_start() + row, across.window_start() * width_),
                                 .taps = swapped_ ? arrays.in : arrays.operand,
-                                .tap_pitch = across.taps * width_,
                                 .tap_rows = down.taps,
                                 .tap_columns = across.taps,
                                 .complex = width_ == 2,
@@ -65,7 +76,12 @@ class DirectImage final : public StagedPlan<T> {
           codelets_.sum(columns(sums, inner_begin_, inner_end_));
           if (inner_begin_ > 0) sum_side(columns(sums, 0, inner_begin_), side);
         }
-        if (inner_end_ < across.outputs) sum_side(columns(sums, inner_end_, across.outputs), side);
+        if (inner_end_ == across.outputs) continue;
+        if (last_begin_) {
+          codelets_.sum(columns(sums, *last_begin_, across.outputs));
+        } else {
+          sum_side(columns(sums, inner_end_, across.outputs), side);
+        }
       }
     });
   }
@@ -109,8 +125,9 @@ class DirectImage final : public StagedPlan<T> {
   std::ptrdiff_t width_;
   bool fetches_;
   std::size_t threads_;
-  std::ptrdiff_t inner_begin_ = 0;  ///< The columns of outputs that need no copy, in whole blocks.
+  std::ptrdiff_t inner_begin_ = 0;  ///< The columns of outputs that need no copy.
   std::ptrdiff_t inner_end_ = 0;
+  std::optional<std::ptrdiff_t> last_begin_;  ///< Of the columns after those, if they need none either.
   std::size_t side_length_ = 0;
 };
 
@@ -127,8 +144,8 @@ double direct_image_cycles(const ImageCodelets<T>& codelets, const Problem& prob
   const double at_once =
       std::min(vectors, static_cast<double>(codelets.block_vectors)) *
       static_cast<double>(std::min({form.down.outputs, form.down.taps, codelets.block_rows}));
-  const double per_product = std::max(codelets.isa == Isa::sse4 ? 0.9 : 0.58, 4 / at_once);
-  return 3 * sums + row_products * (0.5 + per_product * static_cast<double>(form.across.taps));
+  const double per_product = std::max(codelets.isa == Isa::sse4 ? 0.8 : 0.48, 4 / at_once);
+  return 3 * sums + row_products * (1.5 + per_product * static_cast<double>(form.across.taps));
 }
 
 template <class T>

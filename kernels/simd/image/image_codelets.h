@@ -37,12 +37,17 @@ template <class T>
 struct ImageSums {
   Cutout<const T*> in;  ///< Rows may be missing, but each can be read for whole vectors of outputs.
   const T* taps;
-  std::ptrdiff_t tap_pitch, tap_rows, tap_columns;
+  std::ptrdiff_t tap_rows, tap_columns;
   bool complex;
   T* out;
   std::ptrdiff_t out_pitch, rows, scalars;
   bool fetches;  ///< Whether to ask for both arrays ahead of their use.
 };
+
+/// Such taps have a loop of their own, whose block is one vector wide.
+constexpr bool is_three_by_three(std::ptrdiff_t tap_rows, std::ptrdiff_t tap_columns, bool complex) {
+  return tap_rows == 3 && tap_columns == 3 && !complex;
+}
 
 /// Rows of an array that are to be brought to the cache, a few lines with each butterfly.
 struct PendingRows {

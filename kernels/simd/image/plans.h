@@ -1,15 +1,15 @@
 // The two tuned methods for images, with their costs in cycles.
 #pragma once
 
+#include "kernels/core/textbook.h"
 #include "kernels/simd/image/image_codelets.h"
 #include "twiddle/kernel.h"
 
 namespace twiddle::simd {
 
 /// Whether input and output together are so large that they come from beyond the second-level cache.
-template <class T>
-bool outgrows_cache(const Problem& p) {
-  return (input_length(p) + output_length(p)) * sizeof(T) > std::size_t{1} << 20;
+inline bool outgrows_cache(const Problem& p) {
+  return static_cast<double>(input_length(p) + output_length(p)) * scalar_bytes(p) > 1 << 20;
 }
 
 template <class T>

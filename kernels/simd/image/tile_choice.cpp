@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "kernels/core/textbook.h"
+#include "kernels/simd/image/plans.h"
 #include "kernels/simd/image/splitting.h"
 #include "kernels/simd/tables.h"
 
@@ -53,11 +54,17 @@ double cycles_per_tile(const TileSide& down, const TileSide& across, double lane
          2 * down.groups * across.cycles + points * (transpose_cycles + 20 * outgrown);
 }
 
+/// Waiting for an image that is not in cache: a little for each point, and more for the start of each row.
+double waiting_cycles(const TileSide& down, const TileSide& across) {
+  return 4 * down.points * across.groups + 40 * static_cast<double>(down.blocks.length);
+}
+
 }  // namespace
 
 TileChoice choose_tile(const Problem& problem, std::size_t lanes) {
   const ImageForm given = image_form(problem);
   const double point_bytes = 2 * scalar_bytes(problem) * static_cast<double>(lanes);
+  const bool waits = outgrows_cache(problem);
   TileChoice best{.cycles = std::numeric_limits<double>::infinity()};
   for (const bool swapped : {false, true}) {
     if (swapped && !given.has_more_taps_than_samples()) break;
@@ -67,8 +74,9 @@ TileChoice choose_tile(const Problem& problem, std::size_t lanes) {
     for (const TileSide& down :
          tile_sides(form.down, swapped, problem.complex ? 1 : 2, false, lanes, point_bytes)) {
       for (const TileSide& across : widths) {
-        const double cycles = (down.count * across.count + analysis) *
-                              cycles_per_tile(down, across, static_cast<double>(lanes), point_bytes);
+        double cycles = (down.count * across.count + analysis) *
+                        cycles_per_tile(down, across, static_cast<double>(lanes), point_bytes);
+        if (waits) cycles += down.count * across.count * waiting_cycles(down, across);
         if (cycles < best.cycles) best = {{down.blocks, across.blocks}, cycles};
       }
     }

@@ -39,7 +39,7 @@ class TiledImage final : public TilePlan<T> {
         strips_((layout.across.length + lanes_ - 1) / lanes_),
         down_(codelets, splitting_radices(rows_, false), !problem.complex),
         across_(codelets, splitting_radices(layout.across.length, true), false),
-        fetches_(outgrows_cache<T>(problem)),
+        fetches_(outgrows_cache(problem)),
         threads_(
             std::min<std::size_t>(useful_threads(problem.threads, output_length(problem)), layout.tiles())) {}
 
