@@ -3,30 +3,13 @@
 #include <algorithm>
 
 #include "reference/oracle/dft.h"
+#include "reference/oracle/interleaved.h"
 
 namespace twiddle::reference {
 namespace {
 
 /// Up to this many products an output, plain sums are quicker than transforms.
 constexpr std::size_t longest_plain_sum = 48;
-
-std::vector<Wide> widened(std::span<const long double> scalars, bool complex) {
-  std::vector<Wide> values(complex ? scalars.size() / 2 : scalars.size());
-  for (std::size_t k = 0; k < values.size(); ++k) {
-    values[k] = complex ? Wide{scalars[2 * k], scalars[2 * k + 1]} : Wide{scalars[k], 0};
-  }
-  return values;
-}
-
-std::vector<long double> flattened(const std::vector<Wide>& values, bool complex) {
-  std::vector<long double> scalars;
-  scalars.reserve(complex ? 2 * values.size() : values.size());
-  for (const Wide& value : values) {
-    scalars.push_back(value.re);
-    if (complex) scalars.push_back(value.im);
-  }
-  return scalars;
-}
 
 /// `count` values of the full convolution, from index `first` on.
 std::vector<Wide> convolution_part(std::vector<Wide> longer, std::vector<Wide> shorter, std::size_t first,
@@ -161,23 +144,24 @@ std::vector<Wide> convolved_image(const Problem& p, const std::vector<Wide>& ima
 
 std::vector<long double> exact_conv(const Problem& problem, std::span<const long double> samples,
                                     std::span<const long double> taps) {
-  std::vector<Wide> signal = widened(samples, problem.complex);
-  std::vector<Wide> weights = widened(taps, problem.complex);
+  std::vector<Wide> signal = wide_values(samples, problem.complex);
+  std::vector<Wide> weights = wide_values(taps, problem.complex);
   if (problem.correlate) {
     std::reverse(weights.begin(), weights.end());
     for (Wide& weight : weights) weight = conj(weight);
   }
-  return flattened(subject_of(problem) == Subject::image
-                       ? convolved_image(problem, signal, weights)
-                       : convolved_signal(problem, std::move(signal), std::move(weights)),
-                   problem.complex);
+  return flat_scalars(subject_of(problem) == Subject::image
+                          ? convolved_image(problem, signal, weights)
+                          : convolved_signal(problem, std::move(signal), std::move(weights)),
+                      problem.complex);
 }
 
 std::vector<long double> exact_toeplitz(std::span<const long double> lags, std::span<const long double> x,
                                         bool complex) {
   const std::size_t n = x.size() / (complex ? 2 : 1);
   const std::size_t rows = lags.size() / (complex ? 2 : 1) + 1 - n;
-  return flattened(convolution_part(widened(lags, complex), widened(x, complex), n - 1, rows), complex);
+  return flat_scalars(convolution_part(wide_values(lags, complex), wide_values(x, complex), n - 1, rows),
+                      complex);
 }
 
 }  // namespace twiddle::reference

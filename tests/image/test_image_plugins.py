@@ -12,15 +12,16 @@ pytestmark = pytest.mark.skipif(
 
 PLUGIN = """
 import numpy as np
-import scipy.signal
 
 def signals_only(x, taps, mode):
     assert x.ndim == taps.ndim == 1
-    return scipy.signal.convolve(x, taps, mode)
+    return np.convolve(x, taps, mode)
 
-def images_only(x, taps, mode):
-    assert x.ndim == taps.ndim == 2
-    return scipy.signal.convolve(x, taps, mode, method="direct")
+def images_only(x, taps):
+    out = np.zeros(np.add(x.shape, taps.shape) - 1, x.dtype)
+    for (k, l), tap in np.ndenumerate(taps):
+        out[k : k + x.shape[0], l : l + x.shape[1]] += tap * x
+    return out
 
 KERNELS = {"flat": {"conv": signals_only}, "square": {"conv2d": images_only}}
 """
@@ -30,7 +31,7 @@ def test_python_kernels_get_only_what_they_declare(twiddle, tmp_path):
     (tmp_path / "mine.py").write_text(PLUGIN)
     signal, image = (
         "conv:20:f64:taps=4:same:correlate:complex",
-        "conv:9x7:f64:taps=2x3:same:correlate:complex",
+        "conv:9x7:f64:taps=2x3:correlate:complex",
     )
     others = ["conv:20:taps=4:block=4", "conv:20:taps=4:circular:centred"]
     arguments = ["--plugin", "mine.py", "--kernels", "flat,square", "--out", "out.json"]

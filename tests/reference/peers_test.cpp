@@ -93,6 +93,7 @@ class ConvolvingPeer : public Peer {};
 
 /// Which method is quickest depends on the machine, so the notes name each in turn.
 TEST_P(ConvolvingPeer, AgreesWithTheOracleByEveryMethod) {
+  std::erase_if(kernels_, [](const Kernel& other) { return other.subject != Subject::signal; });
   const Kernel& kernel = kernel_named(kernels_, GetParam(), Kind::conv);
   std::vector<Problem> problems = {{.kind = Kind::toeplitz, .n = 9, .rows = 20}};
   for (const auto& [n, taps] : {std::pair(1U, 1U), {2, 4}, {33, 4}, {5, 90}, {300, 41}}) {

@@ -271,7 +271,7 @@ IMAGE_SHAPES = [
 @pytest.mark.parametrize("mode", ["full", "same", "valid"])
 def test_convolves_and_correlates_images(work, mode):
     for number, (shape, tap_shape) in enumerate(IMAGE_SHAPES):
-        if mode == "valid" and shape == (4, 20):
+        if mode == "valid" and shape[0] < tap_shape[0] and shape[1] > tap_shape[1]:
             continue
         image, taps = noise(*shape, complex_values=number % 2 == 1), noise(*tap_shape, seed=1)
         expected = scipy.signal.convolve(image, taps, mode, method="direct")
@@ -296,3 +296,8 @@ def test_refuses_images_that_do_not_fit(work):
     assert "modes for an image" in work.error("apply", "conv:circular", image, taps, "--matrix")
     assert "not symmetric" in work.error("apply", "conv:symmetric", image, taps, "--matrix")
     assert "transforms and conv" in work.error("apply", "toeplitz", image, taps, "--matrix")
+
+
+def test_passes_a_signal_through_a_stream(work):
+    x, taps = noise(100, 2), noise(20)
+    assert_close(work.array("apply", "conv:block=16", x, taps), scipy.signal.lfilter(taps, 1, x, axis=0))
