@@ -106,6 +106,7 @@ void add_image_passes(ImageCodelets<T>& table);
 
 }  // namespace twiddle::simd
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument names a template.
 /// As TWIDDLE_EXPORT_CODELETS.
 #define TWIDDLE_EXPORT_IMAGE_CODELETS(function)                          \
   template <class T>                                                     \
@@ -119,3 +120,4 @@ void add_image_passes(ImageCodelets<T>& table);
   }                                                                      \
   template void function(ImageCodelets<float>&);                         \
   template void function(ImageCodelets<double>&);
+// NOLINTEND(bugprone-macro-parentheses)
