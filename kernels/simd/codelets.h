@@ -195,9 +195,6 @@ struct Codelets {
   /// To the half + 1 bins of a real DFT, which works in place too, and back.
   using Untangle = void(const T* in, const T* table, std::size_t half, T* out, Lookahead* ahead);
   std::array<Untangle*, 2> untangle{};
-  /// The same for half >= W, on values that stay interleaved. It takes more instructions, but its loads line
-  /// up with the stores just before them, which a short transform would otherwise wait for.
-  std::array<Untangle*, 2> untangle_packed{};
   CosineSine before_type2{}, after_type2{};
   CosineSine before_type3{}, after_type3{};
   CosineSine before_type4{}, after_type4{};
