@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <type_traits>
 
 #include "kernels/core/roots.h"
 #include "reference/aligned.h"
@@ -50,7 +51,7 @@ class DenseTransformPlan final : public Plan<T> {
       : signals_(static_cast<std::ptrdiff_t>(problem.batch)),
         rows_(values_in(output_length(problem))),
         columns_(values_in(input_length(problem))),
-        matrix_(aligned_array<T>(rows_ * columns_ * (sizeof(Value) / sizeof(T)))) {
+        matrix_(aligned_array<T>(rows_ * columns_ * (std::is_same_v<T, Value> ? 1 : 2))) {
     auto* next = reinterpret_cast<Value*>(matrix_.get());
     for (std::ptrdiff_t k = 0; k < columns_; ++k) {
       for (std::ptrdiff_t j = 0; j < rows_; ++j) *next++ = entry(j, k);
