@@ -15,28 +15,47 @@ file(CONFIGURE OUTPUT ${build_info}.in CONTENT [[
 #include "bench/support/build_info.h"
 const twiddle::bench::BuildInfo twiddle::bench::build_info = {
     "@PROJECT_VERSION@", "%commit%", "%commit_date%", "@CMAKE_CXX_COMPILER_ID@ @CMAKE_CXX_COMPILER_VERSION@",
-    R"flags(@flags@)flags", "@CMAKE_BUILD_TYPE@"};
+    R"flags(@flags@)flags", "@CMAKE_BUILD_TYPE@",
+#ifdef __OPTIMIZE__
+    true
+#endif
+};
 ]] @ONLY)
 add_custom_target(twiddle_commit
   COMMAND ${CMAKE_COMMAND} -DSOURCE_DIR=${PROJECT_SOURCE_DIR} -DTEMPLATE=${build_info}.in -DOUTPUT=${build_info}
           -P ${CMAKE_CURRENT_SOURCE_DIR}/support/build_info.cmake
   BYPRODUCTS ${build_info} COMMENT "Looking up the commit" VERBATIM)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
-add_library(twiddle_bench STATIC ${sources} ${build_info})
-target_include_directories(twiddle_bench PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(twiddle_bench
-  PUBLIC twiddle::kernels twiddle_reference fmt::fmt nlohmann_json::nlohmann_json PkgConfig::sndfile
-  PRIVATE benchmark::benchmark CLI11::CLI11 hwy::hwy ZLIB::ZLIB)
+add_library(twiddle_bench_dependencies INTERFACE)
+target_include_directories(twiddle_bench_dependencies INTERFACE ${PROJECT_SOURCE_DIR})
+target_link_libraries(twiddle_bench_dependencies INTERFACE
+  twiddle::kernels twiddle_reference fmt::fmt nlohmann_json::nlohmann_json PkgConfig::sndfile
+  benchmark::benchmark CLI11::CLI11 hwy::hwy ZLIB::ZLIB)
+
+# Each part is one unity file. Optimising takes most of the build's time, so each gets only what it needs.
+set(parts)
+function(twiddle_add_bench_part name optimisation)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  add_library(twiddle_bench_${name} OBJECT ${sources})
+  set_target_properties(twiddle_bench_${name} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(twiddle_bench_${name} PRIVATE twiddle_bench_dependencies)
+  # Under sanitizers none of the harness is worth optimising.
+  target_compile_options(twiddle_bench_${name} PRIVATE $<IF:$<CONFIG:Debug>,-O0,${optimisation}>)
+  set(parts ${parts} $<TARGET_OBJECTS:twiddle_bench_${name}> PARENT_SCOPE)
+endfunction()
+twiddle_add_bench_part(measure "" measure support)
+twiddle_add_bench_part(signals "" signals)
+twiddle_add_bench_part(records -O1 records analysis)
+twiddle_add_bench_part(commands -O0 problems sweep compare cli)
 # Highway compiles vector_loops.cpp once for each instruction set by including it again.
 set_source_files_properties(${build_info} measure/machine/vector_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-# Reading arguments takes no time, and optimising CLI11 takes a lot.
-set_source_files_properties(cli/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
-# Under sanitizers the same holds for all of the harness.
-target_compile_options(twiddle_bench PRIVATE $<$<CONFIG:Debug>:-O0>)
 
-add_executable(twiddle main.cpp)
+add_library(twiddle_bench STATIC ${parts} ${build_info})
+target_link_libraries(twiddle_bench PUBLIC twiddle_bench_dependencies)
+
+# Of a template that several parts hold, the linker keeps the first copy, so the optimised parts come first.
+add_executable(twiddle ${parts} main.cpp)
 target_link_libraries(twiddle PRIVATE twiddle_bench)
 set_target_properties(twiddle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

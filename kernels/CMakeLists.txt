@@ -32,8 +32,28 @@ foreach(source IN LISTS sources)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
 
-# Highway compiles a file once for each instruction set by including it again, which a unity build would break.
+# Highway compiles a file once for each instruction set by including it again, which CMake's unity files would
+# break. So the codelets have unity files of their own.
 file(GLOB tuned_sources simd/codelets/*.cpp)
+if(CMAKE_UNITY_BUILD)
+  set(codelet_sources ${tuned_sources})
+  list(FILTER codelet_sources EXCLUDE REGEX "/isa[.]cpp$")
+  set_source_files_properties(${codelet_sources} PROPERTIES HEADER_FILE_ONLY ON)
+  foreach(group 0 1 2)
+    set(includes)
+    set(index 0)
+    foreach(source IN LISTS codelet_sources)
+      math(EXPR index "(${index} + 1) % 3")
+      if(index EQUAL group)
+        string(APPEND includes "#include \"${source}\"\n")
+      endif()
+    endforeach()
+    set(unity_file ${CMAKE_CURRENT_BINARY_DIR}/codelets/unity_${group}.cpp)
+    configure_file(simd/codelets/unity.cpp.in ${unity_file} @ONLY)
+    target_sources(twiddle_kernels PRIVATE ${unity_file})
+    list(APPEND tuned_sources ${unity_file})
+  endforeach()
+endif()
 set_source_files_properties(${tuned_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The unrolled codelets take minutes to compile when fully instrumented; the `sanitize` preset sets this.

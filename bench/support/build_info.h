@@ -12,6 +12,7 @@ struct BuildInfo {
   const char* compiler;
   const char* flags;
   const char* build_type;
+  bool is_optimised;  ///< By those flags, which the kernels get. Parts of the harness have their own.
 };
 
 /// Defined in a generated file, so that a new commit recompiles nothing else.

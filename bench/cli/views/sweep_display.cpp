@@ -80,9 +80,9 @@ void SweepDisplay::print_heading() {
     remark(fmt::format("{} has more threads than usable CPUs ({}), so its times will include waiting",
                        to_string(crowded->problem), cpus));
   }
-#ifndef __OPTIMIZE__
-  remark("this build is not optimised, so Twiddle's own kernels will be far too slow");
-#endif
+  if (!build_info.is_optimised) {
+    remark("this build is not optimised, so Twiddle's own kernels will be far too slow");
+  }
   if (shows_first_rounds()) print_now("First rounds, which are rough. The tables follow the last pass.\n");
 }
 
