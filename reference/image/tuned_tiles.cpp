@@ -49,11 +49,10 @@ Candidates<T> tile_candidates(std::string_view name, const Library& library, con
   const SpectrumProduct<T> product = quickest_product<T>(library);
   Candidates<T> candidates;
   for (const TileTrial& trial : tile_trials(problem)) {
-    candidates.emplace_back([=, &transforms] {
-      CyclicImage<T> cyclic(trial.layout, problem.complex || trial.paired, transforms, product);
-      if (trial.paired)
-        return plan_stages<PairedTiles<T>>(problem, options, name, trial.layout, std::move(cyclic));
-      return plan_saved_tiles(name, problem, options, trial.layout, std::move(cyclic));
+    candidates.emplace_back([=, &transforms, layout = trial.layout, paired = trial.paired] {
+      CyclicImage<T> cyclic(layout, problem.complex || paired, transforms, product);
+      if (paired) return plan_stages<PairedTiles<T>>(problem, options, name, layout, std::move(cyclic));
+      return plan_saved_tiles(name, problem, options, layout, std::move(cyclic));
     });
   }
   return candidates;
