@@ -9,6 +9,9 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 
+# pytest-xdist sets it in its workers, and the program would fit its tables to it.
+os.environ.pop("COLUMNS", None)
+
 
 @dataclass(frozen=True)
 class Outcome:

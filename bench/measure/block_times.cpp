@@ -64,9 +64,8 @@ class TimedStream {
     return nanoseconds_of([this] { plan_.process(in_.data(), out_.data(), count_, state_.data()); });
   }
 
-  /// The checks end after n samples. A kernel that left out the taps beyond them would be timed for less
-  /// work.
-  void require_right_outputs(std::span<const T> taps) const {
+  /// Of the last block's last few outputs, relative to their usual size.
+  void require_right_outputs(std::span<const T> taps, double tolerance) const {
     const std::size_t width = plan_.width();
     const auto value = [&](const T* values, std::size_t i) {
       return std::complex<double>(values[i * width], width == 2 ? values[i * width + 1] : 0);
@@ -77,12 +76,12 @@ class TimedStream {
     };
     const std::size_t period = input_.size() / width;
     const double usual_size = std::sqrt(energy(taps) * energy(input_) / static_cast<double>(period));
-    for (std::size_t j = count_ - std::min<std::size_t>(count_, 4); j < count_; ++j) {
+    for (std::size_t j = count_ - std::min<std::size_t>(count_, 8); j < count_; ++j) {
       const std::size_t sample = scalars_ / width - count_ + j;
       std::complex<double> sum;
       for (std::size_t k = 0; k <= sample && k < taps.size() / width; ++k)
         sum += value(taps.data(), k) * value(input_.data(), (sample - k) % period);
-      if (std::abs(value(out_.data(), j) - sum) <= 0.05 * std::max(usual_size, std::abs(sum))) continue;
+      if (std::abs(value(out_.data(), j) - sum) <= tolerance * std::max(usual_size, std::abs(sum))) continue;
       throw KernelFault(
           fmt::format("goes wrong when the stream goes on: output {} is not the filter's", sample));
     }
@@ -96,10 +95,18 @@ class TimedStream {
   std::size_t scalars_ = 0;  ///< Since the restart.
 };
 
-/// The least time of each block over several runs. The host interrupts at random places, while a kernel's own
-/// long blocks come at the same places in every run. A slow stream is cut short.
+/// Every tap is at work after K samples.
+std::size_t settling_blocks(const Problem& p) { return (p.taps + p.block - 1) / p.block; }
+
+/// No partition is longer than 2K, even if it is rounded up.
+std::size_t blocks_with_the_worst(const Problem& p) { return 3 * settling_blocks(p); }
+
+/// The time of each block of one run from a reset. A slow stream is cut short.
 template <class T>
-std::vector<double> least_block_times(TimedStream<T>& stream, std::size_t blocks) {
+std::vector<double> first_block_times(TimedStream<T>& stream, const Problem& p) {
+  const std::size_t steady = std::clamp(p.n / p.block, fewest_steady_blocks, most_optional_blocks);
+  const std::size_t blocks =
+      p.n < p.block ? 1 : std::max(blocks_with_the_worst(p), settling_blocks(p) + steady);
   std::vector<double> times;
   times.reserve(blocks);
   const double start = monotonic_seconds();
@@ -107,7 +114,15 @@ std::vector<double> least_block_times(TimedStream<T>& stream, std::size_t blocks
   do {
     times.push_back(stream.time_next_block());
   } while (times.size() < blocks && monotonic_seconds() - start < longest_stream_seconds);
+  return times;
+}
 
+/// The least time of each block over several runs. The host interrupts at random places, while a kernel's own
+/// long blocks come at the same places in every run.
+template <class T>
+std::vector<double> least_block_times(TimedStream<T>& stream, const Problem& p) {
+  const double start = monotonic_seconds();
+  std::vector<double> times = first_block_times(stream, p);
   const auto worst = [&] { return *std::max_element(times.begin(), times.end()); };
   bool worst_fell = true;
   for (int runs = 1; runs_stream_again(runs, monotonic_seconds() - start, worst_fell); ++runs) {
@@ -133,18 +148,22 @@ void summarise_blocks(std::vector<double> times, std::size_t settling, Case& rec
 }
 
 template <class T>
-void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, std::span<const T> taps, Case& record) {
-  const Problem& p = record.problem;
-  // Every tap is at work after K samples. No partition is longer than 2K, even if it is rounded up.
-  const std::size_t settling = (p.taps + p.block - 1) / p.block;
-  const std::size_t needed = 3 * settling;
-  const std::size_t wanted = settling + std::clamp(p.n / p.block, fewest_steady_blocks, most_optional_blocks);
-  const bool is_one_short_block = p.n < p.block;
-
+void check_long_stream(const StreamPlan<T>& plan, const Problem& problem, std::span<const T> input,
+                       std::span<const T> taps, double tolerance) {
   TimedStream<T> stream(plan, input);
-  std::vector<double> times = least_block_times(stream, is_one_short_block ? 1 : std::max(needed, wanted));
-  stream.require_right_outputs(taps);
+  first_block_times(stream, problem);
+  reset_cpu_state();
+  stream.require_right_outputs(taps, tolerance);
+}
 
+template <class T>
+void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, Case& record) {
+  const Problem& p = record.problem;
+  TimedStream<T> stream(plan, input);
+  std::vector<double> times = least_block_times(stream, p);
+
+  const std::size_t needed = blocks_with_the_worst(p);
+  const bool is_one_short_block = p.n < p.block;
   const bool is_steady = !is_one_short_block && times.size() >= needed;
   if (is_one_short_block) {
     record.block_note = "the stream is one short block";
@@ -152,10 +171,14 @@ void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, std::span<
     record.block_note = fmt::format(
         "only the first {} blocks were timed; {} would be sure to include the worst", times.size(), needed);
   }
-  summarise_blocks(std::move(times), is_steady ? settling : 0, record);
+  summarise_blocks(std::move(times), is_steady ? settling_blocks(p) : 0, record);
 }
 
-template void time_blocks(const StreamPlan<float>&, std::span<const float>, std::span<const float>, Case&);
-template void time_blocks(const StreamPlan<double>&, std::span<const double>, std::span<const double>, Case&);
+template void check_long_stream(const StreamPlan<float>&, const Problem&, std::span<const float>,
+                                std::span<const float>, double);
+template void check_long_stream(const StreamPlan<double>&, const Problem&, std::span<const double>,
+                                std::span<const double>, double);
+template void time_blocks(const StreamPlan<float>&, std::span<const float>, Case&);
+template void time_blocks(const StreamPlan<double>&, std::span<const double>, Case&);
 
 }  // namespace twiddle::bench

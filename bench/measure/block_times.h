@@ -9,10 +9,15 @@
 
 namespace twiddle::bench {
 
-/// Fills in the block times and note of `record`, from a stream of its problem that repeats `input`. Throws
-/// KernelFault if that stream's last outputs are wrong.
+/// Runs the stream for as long as `time_blocks` does, and throws KernelFault if its last outputs are wrong.
+/// The other checks end after n samples, and so miss a kernel that leaves out the taps beyond them.
 template <class T>
-void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, std::span<const T> taps, Case& record);
+void check_long_stream(const StreamPlan<T>& plan, const Problem& problem, std::span<const T> input,
+                       std::span<const T> taps, double tolerance);
+
+/// Fills in the block times and note of `record`, from a stream of its problem that repeats `input`.
+template <class T>
+void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, Case& record);
 
 /// The same from the nanoseconds of each block of a stream. The first `settling` count only towards the
 /// worst.

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
+#include "bench/measure/block_times.h"
 #include "bench/measure/cpu_state.h"
 #include "bench/measure/guarded_array.h"
+#include "reference/plugins.h"
 #include "twiddle/stream.h"
 
 namespace twiddle::bench {
@@ -94,6 +97,15 @@ std::uint64_t check_stream(Datasets<T>& data, const CheckedPlan<T>& subject, boo
     throw KernelFault(std::string("keeps state over a reset: ") + fault.what());
   }
   check_isolated_blocks(data, subject, digest);
+
+  // As for any one output, ten times the bound. A library is wrong only if it loses half of its digits.
+  const double bound =
+      std::max<double>(record.error_bound.value_or(0), std::sqrt(std::numeric_limits<T>::epsilon()));
+  const std::vector<T>& noise = data.input(Input::noise);
+  data.options.on_step({Phase::executing, "executing a longer stream"});
+  check_long_stream<T>(as_stream(subject.plan), data.problem, noise, data.operand, 10 * bound);
+  if (record.note.empty() && subject.origin == Origin::library)
+    record.note = reference::stream_caveat(subject.kernel.name);
   return digest;
 }
 

@@ -126,7 +126,7 @@ class TypedTrial final : public Trial {
 
   Case time_each_block() override {
     Case times{work_.problem(), kernel_.name};
-    time_blocks<T>(as_stream(*plan_), work_.data.timed_input(), work_.data.operand, times);
+    time_blocks<T>(as_stream(*plan_), work_.data.timed_input(), times);
     reset_cpu_state();
     return times;
   }

@@ -19,6 +19,17 @@ std::vector<Kernel> load_any_plugin(const std::string& file, std::span<const Ker
   return is_python_plugin(file) ? load_python_plugin(file, taken) : reference::load_plugin(file, taken);
 }
 
+/// Whether release 1 had a kernel of that name. Any other name was free for plugins then, and stays so.
+bool is_reserved(const std::string& name) {
+  constexpr std::string_view reserved =
+      ",bluestein,by-tap,circulant,cooley-tukey,direct,eigen,eigen-dense,ffmpeg,fftw,fftw-estimate,"
+      "fftw-patient,folded,good-thomas,gsl,half-length,horner,ipp,joint,karatsuba,kissfft,levinson,mirrored,"
+      "mkl,modified-split-radix,overlap-add,overlap-save,pcg,rader,radix2-iterative,radix2-recursive,"
+      "real-radix2,real-split-radix,simd,simd-direct,simd-overlap-save,split-radix,two-for-one,via-complex,"
+      "via-dct,via-dct4,via-fft,via-rfft,via-rfft-3mul,winograd,";
+  return reserved.find("," + name + ",") != std::string_view::npos;
+}
+
 /// Loading runs the plugin's code. In this process, a crash there would name no cause, and exit(0) would pass
 /// for success. Only the first load is tried, since threads may have started by the time of a later one.
 void try_loading_in_a_child(const std::string& file) {
@@ -66,11 +77,26 @@ Catalog::Catalog(const CatalogOptions& options) : kernels_(built_in_kernels()) {
     absent_peers_ = std::move(peers.absent);
   }
   append(load_python_peers(wanted));
-  first_plugin_ = kernels_.size();
-  for (const std::string& file : options.plugins) append(load_any_plugin(file, kernels_));
+  add_plugins(options.plugins);
   std::fesetenv(&arithmetic);
 
   for (const std::string& name : wanted) require(name);
+}
+
+void Catalog::add_plugins(const std::vector<std::string>& files) {
+  std::vector<Kernel> taken;
+  std::copy_if(kernels_.begin(), kernels_.end(), std::back_inserter(taken),
+               [](const Kernel& kernel) { return is_reserved(kernel.name); });
+  std::vector<Kernel> added;
+  for (const std::string& file : files) {
+    for (const Kernel& kernel : load_any_plugin(file, taken)) {
+      std::erase_if(kernels_, [&](const Kernel& replaced) { return replaced.name == kernel.name; });
+      taken.push_back(kernel);
+      added.push_back(kernel);
+    }
+  }
+  first_plugin_ = kernels_.size();
+  kernels_.insert(kernels_.end(), added.begin(), added.end());
 }
 
 Origin Catalog::origin_of(const Kernel& kernel) const {

@@ -42,6 +42,8 @@ class Catalog {
   void require(const std::string& name) const;
 
  private:
+  void add_plugins(const std::vector<std::string>& files);
+
   std::vector<Kernel> kernels_;
   std::vector<reference::AbsentPeer> absent_peers_;
   std::size_t first_plugin_ = 0;

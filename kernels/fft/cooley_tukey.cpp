@@ -43,6 +43,7 @@ class ModuleRadix final : public Radix<T> {
   void leaves(const Complex<T>* in, std::size_t gap, std::size_t stride, Complex<T>* out, std::size_t count,
               T* /*scratch*/) const override {
     for (std::size_t i = 0; i < count; ++i, in += gap, out += r) {
+      asm("" : "+r"(in));  // GCC 12 would vectorise this loop with a load from the signal after the last.
       std::array<Complex<T>, r> x;
 #pragma GCC unroll 8
       for (std::size_t j = 0; j < r; ++j) x[j] = by_parts(in[j * stride]);

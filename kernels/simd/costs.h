@@ -5,6 +5,7 @@
 // the passes anew.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
@@ -121,6 +122,11 @@ inline constexpr double outermost_pass = 5;
 
 // A linear convolution.
 
+/// Longer sums lose more digits than transforms do, so `simd` never takes them.
+inline constexpr double longest_signal_sum = 128;
+inline constexpr double longest_image_sum = 256;
+inline constexpr std::size_t longest_stream_sum = 256;
+
 /// To set a block up, and to start reading and writing its eight rows.
 inline constexpr double convolution_block = 150;
 /// Direct sums overlap their work with the wait for an array this long. Blocks pay for each vector.
@@ -208,6 +214,66 @@ inline constexpr double real_pass = 2.5;
 inline constexpr double real_call = 20;
 /// What plans along one signal take on the machine of the lanes' costs, for each cycle of their own.
 inline constexpr double signal_weight = 1.3;
+
+// Streams, as measured with AVX-512 on Skylake.
+
+/// For each block, to enter a section and to store its samples.
+inline constexpr double stream_section = 30;
+
+/// For each vector of outputs and each tap. Under four vectors, no load serves two products.
+constexpr double stream_term(Isa isa, std::size_t vectors, bool complex) {
+  const double shared = complex ? 1.0 : vectors < 8 ? 0.55 : 0.5;
+  return (vectors < 4 ? (complex ? 1.8 : 1.1) : shared) * (isa == Isa::sse4 ? 1.5 : 1);
+}
+
+constexpr double stream_dot(std::size_t length, std::size_t lanes) {
+  const std::size_t vectors_and_leftovers = length / lanes + length % lanes;
+  return 12 + 1.3 * static_cast<double>(vectors_and_leftovers);
+}
+
+/// What a frame's transforms take for each cycle of their recipe.
+constexpr double frame_weight(Isa isa) { return isa == Isa::avx512 ? 1.35 : 1.1; }
+
+/// For each point and partition: two points come from wherever so many bytes of spectra fit.
+constexpr double delayed_product(std::size_t point_bytes, std::size_t spectra_bytes) {
+  const double bytes_a_cycle = spectra_bytes <= 2 * first_level_bytes ? 96
+                               : spectra_bytes <= cached_bytes        ? 36
+                               : spectra_bytes <= last_level_bytes    ? 12
+                                                                      : 6;
+  return std::max(3.2, 2 * static_cast<double>(point_bytes) / bytes_a_cycle);
+}
+
+/// About how many partitions a long filter has in all. Between two frames of one section, so many spectra of
+/// that frame's size pass through the cache.
+inline constexpr std::size_t usual_partitions = 32;
+
+// Images, likewise.
+
+/// Direct sums: for each vector of outputs, for each row of taps, and for each product. Fewer than eight sums
+/// at once cannot hide the latency of their multiply-adds.
+inline constexpr double image_sum = 3;
+inline constexpr double image_tap_row = 1.5;
+constexpr double image_product(Isa isa, double sums_at_once) {
+  return std::max(isa == Isa::sse4 ? 0.8 : 0.48, 4 / sums_at_once);
+}
+
+/// A tile's passes by radix, for each point: half its vector operations, and a little for loads and stores.
+inline constexpr std::array<double, 9> tile_pass = {0, 0, 3, 3.5, 4, 5, 5, 0, 5.5};
+inline constexpr double tile_pass_call = 25;
+/// For each point and pass of a transform of so many bytes, which may outgrow the first-level cache.
+constexpr double tile_pass_spills(double bytes) { return 3 * std::clamp(bytes / (24 << 10) - 1, 0.0, 1.0); }
+inline constexpr double tile = 200;
+inline constexpr double tile_strip = 100;
+inline constexpr double tile_moves = 14;  ///< For each point: two copies, and the product.
+/// For each point. The second-level cache also holds the spectrum, the outputs and the next tile's samples.
+inline double tile_transposes(double tile_bytes) {
+  return 12 + 20 * std::clamp(std::log2(tile_bytes / (160 << 10)), 0.0, 3.0);
+}
+/// To wait for an image that is not in cache: for each point, and for the start of each row.
+inline constexpr double tile_point_wait = 4;
+inline constexpr double tile_row_wait = 40;
+/// The transform of the taps, in tiles.
+inline constexpr double tile_analysis = 0.4;
 
 }  // namespace cost
 }  // namespace twiddle::simd

@@ -5,11 +5,9 @@
 #include "kernels/simd/threads.h"
 
 namespace twiddle::simd {
-namespace {
 
-/// For value j of row r: the usual twiddle, times t^-j.
 template <class T>
-Table<T> weighted_twiddles(std::size_t lanes, std::size_t quarter) {
+Table<T> real_window_twiddles(std::size_t lanes, std::size_t quarter) {
   const std::size_t order = 16 * quarter * lanes;
   const Roots roots(order);
   Table<T> table;
@@ -22,7 +20,8 @@ Table<T> weighted_twiddles(std::size_t lanes, std::size_t quarter) {
   return table;
 }
 
-}  // namespace
+template Table<float> real_window_twiddles(std::size_t, std::size_t);
+template Table<double> real_window_twiddles(std::size_t, std::size_t);
 
 template <class T>
 CyclicConvolution<T>::CyclicConvolution(const Codelets<T>& codelets, const Recipe& recipe, bool real)
@@ -32,7 +31,7 @@ CyclicConvolution<T>::CyclicConvolution(const Codelets<T>& codelets, const Recip
       inner_(codelets, {codelets.lanes, LaneOrder::natural},
              {recipe.radices.begin(), recipe.radices.end() - 1}, false),
       quarter_(inner_.size() == 0 ? 1 : inner_.last().radix * inner_.last().length),
-      outer_twiddles_(real ? weighted_twiddles<T>(codelets.lanes, quarter_)
+      outer_twiddles_(real ? real_window_twiddles<T>(codelets.lanes, quarter_)
                            : pass_twiddles<T>(codelets.lanes, {codelets.lanes, LaneOrder::natural},
                                               quarter_ * codelets.lanes, 4, false)) {}
 

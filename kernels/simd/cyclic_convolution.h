@@ -21,6 +21,11 @@ struct Samples {
   Window window;
 };
 
+/// Of the outermost pass on real data, with rows of `quarter` points. Value j of a row has its usual twiddle,
+/// times t^-j.
+template <class T>
+Table<T> real_window_twiddles(std::size_t lanes, std::size_t quarter);
+
 template <class T>
 class CyclicConvolution {
  public:

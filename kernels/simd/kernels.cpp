@@ -15,9 +15,6 @@ namespace {
 constexpr Features tuned_with_operand = {
     .threads = simd::tuned_threads, .complex_systems = Support::native, .centred = Support::native};
 
-/// Longer sums lose more digits than transforms do, so `simd` never takes them.
-constexpr double longest_chosen_sum = 128;
-
 template <class T>
 PlanPtr<T> plan_any_transform(const Problem& p, const PlanOptions<T>& options) {
   const auto targets = simd::targets_up_to<T>(options.isa);
@@ -48,7 +45,7 @@ PlanPtr<T> plan_overlap_save(const Problem& p, const PlanOptions<T>& options) {
 template <class T>
 PlanPtr<T> plan_either(const Problem& p, const PlanOptions<T>& options) {
   const auto targets = simd::targets_up_to<T>(options.isa);
-  const bool direct = !targets.empty() && terms_per_output(conv_form(p)) <= longest_chosen_sum &&
+  const bool direct = !targets.empty() && terms_per_output(conv_form(p)) <= simd::cost::longest_signal_sum &&
                       simd::direct_cycles(targets, p) < simd::overlap_save_cycles(targets, p);
   return direct ? plan_direct(p, options) : plan_overlap_save(p, options);
 }

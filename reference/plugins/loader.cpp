@@ -72,6 +72,8 @@ twiddle_kernel entry_at(const twiddle_plugin& plugin, std::size_t index) {
   twiddle_kernel entry{};
   std::memcpy(&entry, reinterpret_cast<const char*>(plugin.kernels) + index * plugin.kernel_size,
               std::min(plugin.kernel_size, sizeof entry));
+  // Bits that had no meaning in the plugin's ABI have none for it now.
+  if (plugin.abi < 3) entry.options &= (plugin.abi == 1 ? TWIDDLE_SHAPES : TWIDDLE_IMAGES) - 1U;
   return entry;
 }
 
@@ -145,6 +147,11 @@ Peers load_peers(const std::string& folder, std::span<const std::string> only) {
     }
   }
   return peers;
+}
+
+std::string stream_caveat(const std::string& peer) {
+  if (peer != "zita") return "";
+  return "runs on one thread here; in a host its own threads take the long partitions off the worst block";
 }
 
 }  // namespace twiddle::reference

@@ -9,7 +9,7 @@ from twiddle_report.data.model import Run, Shape, Sweep
 from twiddle_report.data.runs import drawn_in_full, histories
 from twiddle_report.document import Block, Bullets, Document, Fold, Gallery, Section, Table
 from twiddle_report.figures import looks
-from twiddle_report.figures.chart import Chart
+from twiddle_report.figures.chart import Chart, Scale
 from twiddle_report.sections import answers, rankings
 from twiddle_report.sections.accuracy import accuracy
 from twiddle_report.sections.arithmetic import arithmetic
@@ -90,9 +90,15 @@ def _gallery(charts: Iterable[Chart]) -> Iterator[Gallery]:
     """The same chart of several runs stands in a row, on the same axes."""
     rows: dict[tuple[object, ...], list[Chart]] = defaultdict(list)
     for chart in charts:
-        rows[chart.stem, chart.title, chart.x.scale, tuple(chart.x.names), len(chart.y.names)].append(chart)
+        # Ticks at plain sizes mean the same in every run. Names and shapes must match.
+        has_sizes = chart.x.scale is Scale.SIZE and all(name.isdigit() for _, name in chart.x.names)
+        names = () if has_sizes else tuple(chart.x.names)
+        rows[chart.stem, chart.title, chart.x.scale, names, len(chart.y.names)].append(chart)
     for row in rows.values():
+        is_named = all(chart.x.names for chart in row)
+        ticks = sorted({tick for chart in row for tick in chart.x.names}) if is_named else []
         for chart in row:
+            chart.x = replace(chart.x, names=ticks)
             chart.twins = row
     if rows:
         yield Gallery([chart for row in rows.values() for chart in row])

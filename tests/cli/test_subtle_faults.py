@@ -123,6 +123,15 @@ def test_compare_does_not_reward_a_remembered_answer(twiddle, subtle):
     assert "remembers its last answer" in outcome.stdout
 
 
+@pytest.mark.parametrize(
+    "problem", ["fft:4,6,8,12,16", "ifft:4,5", "rfft:8,12", "irfft:8", "dct3:8", "circulant-solve:8"]
+)
+def test_the_compiler_adds_no_read_outside_an_array_to_our_kernels(twiddle, problem):
+    kernels = "cooley-tukey,good-thomas,winograd,radix4,rader,half-length,via-rfft,via-fft"
+    outcome = twiddle("check", f"{problem}:f32", "--kernels", kernels)
+    assert outcome.status == 0, outcome.text
+
+
 def test_a_kernel_that_passes_only_by_its_own_bound_is_marked(sweep):
     outcome, _, cases = sweep("run", "fft:1000", "--kernels", "horner,simd", "--benchmark_repetitions=1")
     assert outcome.status == 0

@@ -215,6 +215,21 @@ def test_a_faulty_plugin_is_refused_with_the_cause(compile_plugin, twiddle, caus
     assert str(plugin) in outcome.stderr
 
 
+@pytest.mark.parametrize("name", ["radix4", "superfast", "opencv"])
+def test_a_plugin_keeps_a_name_that_twiddle_took_later(compile_plugin, results, name):
+    plugin = compile_plugin(source(f'.name = "{name}", {FUNCTIONS}'))
+    _, cases = results("check", "fft:1", "--plugin", plugin, "--kernels", name)
+    assert cases["fft:1:f64", name]["plan"].startswith(name)
+    assert cases["fft:1:f64", name]["status"] == "ok"
+
+
+def test_option_bits_mean_nothing_to_a_plugin_from_before_them(compile_plugin, results):
+    abi_1 = "#undef TWIDDLE_PLUGIN_ABI\n#define TWIDDLE_PLUGIN_ABI 1"
+    plugin = compile_plugin(source(f"{GOOD}, .options = ~0u", before=abi_1))
+    _, cases = results("check", "fft:1", "--plugin", plugin, "--kernels", "mine")
+    assert cases["fft:1:f64", "mine"]["status"] == "ok"
+
+
 def test_a_plugin_that_never_ran_is_pointed_out(compile_plugin, twiddle):
     plugin = compile_plugin(source(GOOD))
     for sizes, never_ran in (("2", True), ("1,2", False)):
@@ -238,12 +253,13 @@ def test_a_file_that_is_no_library_is_refused_with_the_cause(compile_plugin, twi
 
 def test_the_peers_are_checked_and_ranked_with_their_versions(results, built_peers):
     kernels = ",".join(["fftw-estimate", *built_peers])
+    special = {"opencv": "fft:8x8:f64", "zita": "conv:128:f32:taps=8:block=64"}
     context, cases = results(
-        "run", "fft:64", "fft:8x8", "--kernels", kernels, "--benchmark_min_time", "0.001"
+        "run", "fft:64", *special.values(), "--kernels", kernels, "--benchmark_min_time", "0.001"
     )
     for peer in built_peers:
-        case = cases["fft:8x8:f64" if peer == "opencv" else "fft:64:f64", peer]
-        assert case["error"] < 1e-15
+        case = cases[special.get(peer, "fft:64:f64"), peer]
+        assert case["error"] < (1e-6 if peer == "zita" else 1e-15)
         assert case["median_ns"] > 0
         assert re.search(r"\d\.\d", versions(context)[context["kernels"][peer]["library"]])
 

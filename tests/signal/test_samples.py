@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.io import loadmat
 from signal_helpers import assert_close, peaks
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -53,7 +54,7 @@ WITHOUT_RATE = {
     "mat5_row.mat": SINE,
     "mat5_compressed.mat": SINE,
     "mat5_complex.mat": ROTATION,
-    "mat5_int16.mat": np.trunc(1000 * SINE),
+    "mat5_int16.mat": loadmat(SAMPLES / "mat5_int16.mat")["x"][0],
 }
 
 

@@ -50,8 +50,9 @@ def test_faults_of_streams_are_named(cases, planted, kernel, cause):
     assert cause in case["reason"]
 
 
-def test_a_stream_must_be_right_for_as_long_as_it_is_timed(cases, planted):
-    (case,) = cases("run", "conv:16:taps=200:block=8", "--plugin", planted, "--kernels", "drops-taps")
+@pytest.mark.parametrize("command", ["check", "run"])
+def test_a_stream_must_be_right_for_as_long_as_it_is_timed(cases, planted, command):
+    (case,) = cases(command, "conv:16:taps=200:block=8", "--plugin", planted, "--kernels", "drops-taps")
     assert case["status"] == "wrong"
     assert "when the stream goes on" in case["reason"]
     assert "block_worst_ns" not in case
@@ -91,6 +92,13 @@ def test_peers_are_right(cases, program, peer, problems):
     found = cases("check", *problems, "--kernels", peer)
     assert {case["status"] for case in found} == {"ok"}
     assert all(case["error"] < case["error_bound"] / 100 for case in found)
+    assert all(("one thread" in case.get("note", "")) == (peer == "zita") for case in found)
+
+
+@pytest.mark.parametrize(("taps", "is_short"), [(200, True), (8, False)])
+def test_a_stream_that_ends_before_its_taps_are_at_work_is_pointed_out(twiddle, taps, is_short):
+    outcome = twiddle("run", f"conv:64:taps={taps}:block=8", "--kernels", "simd", "--rounds", 3)
+    assert ("compare the mean blocks" in " ".join(outcome.stdout.split())) == is_short
 
 
 @pytest.mark.parametrize("n", [10, 65536, 65540])

@@ -74,10 +74,11 @@ std::string block_table(const CaseList& timed) {
   }
   std::vector<std::string> best;
   for (const Case* c : best_worst_blocks(ranking)) best.push_back(marked_name(*c));
-  return "\n" + table.render(2) +
-         wrapped(fmt::format("Best worst block: {}. The deadline at 48 kHz is {}.", join(best, " ~ "),
-                             format_nanoseconds(deadline_ns)),
-                 2);
+  std::string words = fmt::format("Best worst block: {}. The deadline at 48 kHz is {}.", join(best, " ~ "),
+                                  format_nanoseconds(deadline_ns));
+  if (ranking[0]->problem.n < ranking[0]->problem.taps)
+    words += " This stream ends before all its taps are at work, so compare the mean blocks, not the times.";
+  return "\n" + table.render(2) + wrapped(words, 2);
 }
 
 /// Kernels that decline for the same reason share a line.

@@ -32,6 +32,10 @@ struct FirSizes {
   std::size_t channels, block_frames, tail_frames;
 };
 
+Problem signal_problem(const Signal& taps, std::size_t frames) {
+  return {.kind = Kind::conv, .n = frames, .taps = taps.frames(), .complex = taps.complex, .fixed = true};
+}
+
 class Convolvers final : public ChannelFilters {
  public:
   Convolvers(const Kernel& kernel, const Signal& taps, FirSizes sizes, std::size_t first_frames)
@@ -57,12 +61,9 @@ class Convolvers final : public ChannelFilters {
   }
 
   static Problem problem_of(const Signal& taps, std::size_t block) {
-    return {.kind = Kind::conv,
-            .n = block,
-            .taps = taps.frames(),
-            .complex = taps.complex,
-            .fixed = true,
-            .block = block};
+    Problem stream = signal_problem(taps, block);
+    stream.block = block;
+    return stream;
   }
 
   std::vector<double> filter(std::size_t channel, const std::vector<double>& samples) override {
@@ -131,11 +132,7 @@ class OverlapAdders final : public ChannelFilters {
 
  private:
   void plan(std::size_t length) {
-    const Problem problem{.kind = Kind::conv,
-                          .n = length / taps_.width(),
-                          .taps = taps_.frames(),
-                          .complex = taps_.complex,
-                          .fixed = true};
+    const Problem problem = signal_problem(taps_, length / taps_.width());
     convolutions_.clear();
     for (const std::vector<double>& taps : taps_.channels)
       convolutions_.push_back(plan_computation(choice_, problem, taps));
@@ -151,8 +148,8 @@ class OverlapAdders final : public ChannelFilters {
 };
 
 /// Null if the choice has none.
-const Kernel* kernel_for_streams(const KernelChoice& choice, const Problem& stream) try {
-  return &choice.kernel_for(stream);
+const Kernel* kernel_if_any(const KernelChoice& choice, const Problem& problem) try {
+  return &choice.kernel_for(problem);
 } catch (const UsageError&) {
   return nullptr;
 }
@@ -180,7 +177,11 @@ void stream_through_taps(const KernelChoice& choice, const ReadFrames& read, Sig
   const FirSizes sizes{paired_channel_count(block, taps), block_frames,
                        mode == FirMode::full ? taps.frames() - 1 : delay};
   std::unique_ptr<ChannelFilters> filters;
-  if (const Kernel* kernel = kernel_for_streams(choice, Convolvers::problem_of(taps, block_frames))) {
+  const Kernel* kernel = kernel_if_any(choice, Convolvers::problem_of(taps, block_frames));
+  // A stream would pay for every tap at each sample of the tail, too.
+  const bool is_mostly_tail = block.frames() < sizes.tail_frames &&
+                              kernel_if_any(choice, signal_problem(taps, block.frames())) != nullptr;
+  if (kernel != nullptr && !is_mostly_tail) {
     filters = std::make_unique<Convolvers>(*kernel, taps, sizes, block.frames());
   } else {
     filters = std::make_unique<OverlapAdders>(choice, taps, sizes);

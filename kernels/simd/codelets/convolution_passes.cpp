@@ -180,17 +180,8 @@ void filter(T* points, const T* spectrum, std::size_t groups) {
   for (; groups > 0; --groups, points += 2 * w * w, spectrum += 2 * w * w) {
     Split<V> bins[w];
     analyse_group<V>(points, Held<Split<V>>{bins});
-    V re[w];
-    V im[w];
-    dft<w>([&](std::size_t k) TWIDDLE_INLINED { return bins[k] * load_point<V>(spectrum + 2 * k * w); },
-           [&](std::size_t j, Split<V> z) TWIDDLE_INLINED {
-             re[j] = z.re;
-             im[j] = z.im;
-           });
-    transpose(re);
-    repeat<w>([&](auto i) TWIDDLE_INLINED { store(re[i], points + 2 * i * w); });
-    transpose(im);
-    repeat<w>([&](auto i) TWIDDLE_INLINED { store(im[i], points + (2 * i + 1) * w); });
+    synthesise_group<V>(
+        [&](std::size_t k) TWIDDLE_INLINED { return bins[k] * load_point<V>(spectrum + 2 * k * w); }, points);
   }
 }
 

@@ -150,6 +150,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace twiddle::simd {
-TWIDDLE_EXPORT_IMAGE_CODELETS(add_image_moves)
+TWIDDLE_EXPORT_TO(ImageCodelets, add_image_moves)
 }  // namespace twiddle::simd
 #endif

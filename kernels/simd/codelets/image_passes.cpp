@@ -105,6 +105,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace twiddle::simd {
-TWIDDLE_EXPORT_IMAGE_CODELETS(add_image_passes)
+TWIDDLE_EXPORT_TO(ImageCodelets, add_image_passes)
 }  // namespace twiddle::simd
 #endif

@@ -236,6 +236,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace twiddle::simd {
-TWIDDLE_EXPORT_IMAGE_CODELETS(add_image_sums)
+TWIDDLE_EXPORT_TO(ImageCodelets, add_image_sums)
 }  // namespace twiddle::simd
 #endif

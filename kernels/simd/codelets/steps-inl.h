@@ -145,6 +145,22 @@ HWY_INLINE void transposed_columns(const Scalar<V>* in, Rows rows, const BlockOf
   });
 }
 
+/// The first stage of a cyclic convolution's way back: from the W points bin(k) to W blocks of W values.
+template <class V, class Bin>
+HWY_INLINE void synthesise_group(const Bin& bin, Scalar<V>* points) {
+  constexpr std::size_t w = lanes<V>;
+  V re[w];
+  V im[w];
+  dft<w>(bin, [&](std::size_t j, Split<V> z) TWIDDLE_INLINED {
+    re[j] = z.re;
+    im[j] = z.im;
+  });
+  transpose(re);
+  repeat<w>([&](auto i) TWIDDLE_INLINED { store(re[i], points + 2 * i * w); });
+  transpose(im);
+  repeat<w>([&](auto i) TWIDDLE_INLINED { store(im[i], points + (2 * i + 1) * w); });
+}
+
 }  // namespace twiddle::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 #endif

@@ -206,17 +206,8 @@ void synthesise(T* points, std::size_t groups) {
   using V = Vector<T>;
   constexpr std::size_t w = lanes<V>;
   for (; groups > 0; --groups, points += 2 * w * w) {
-    V re[w];
-    V im[w];
-    dft<w>([&](std::size_t k) TWIDDLE_INLINED { return load_point<V>(points + 2 * k * w); },
-           [&](std::size_t j, Split<V> z) TWIDDLE_INLINED {
-             re[j] = z.re;
-             im[j] = z.im;
-           });
-    transpose(re);
-    repeat<w>([&](auto i) TWIDDLE_INLINED { store(re[i], points + 2 * i * w); });
-    transpose(im);
-    repeat<w>([&](auto i) TWIDDLE_INLINED { store(im[i], points + (2 * i + 1) * w); });
+    synthesise_group<V>([&](std::size_t k) TWIDDLE_INLINED { return load_point<V>(points + 2 * k * w); },
+                        points);
   }
 }
 

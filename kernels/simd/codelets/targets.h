@@ -30,19 +30,22 @@
 /// Whether Highway is now compiling for a target that has codelets.
 #define TWIDDLE_VECTOR_TARGET (HWY_TARGET & TWIDDLE_TARGETS)
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments name templates.
 /// Defines `function`, which fills its part of a table by calling its namesake for the table's target.
-#define TWIDDLE_EXPORT_CODELETS(function)                                \
+#define TWIDDLE_EXPORT_TO(Table, function)                               \
   template <class T>                                                     \
-  void function(Codelets<T>& table) {                                    \
-    void (*fill)(Codelets<T>&) = nullptr;                                \
+  void function(Table<T>& table) {                                       \
+    void (*fill)(Table<T>&) = nullptr;                                   \
     if (table.isa == Isa::avx512) fill = HWY_CHOOSE_AVX3(function<T>);   \
     if (table.isa == Isa::avx2) fill = HWY_CHOOSE_AVX2(function<T>);     \
     if (table.isa == Isa::sse4) fill = HWY_CHOOSE_SSE4(function<T>);     \
     if (table.isa == Isa::neon) fill = TWIDDLE_CHOOSE_NEON(function<T>); \
     if (fill != nullptr) fill(table);                                    \
   }                                                                      \
-  template void function(Codelets<float>&);                              \
-  template void function(Codelets<double>&);
+  template void function(Table<float>&);                                 \
+  template void function(Table<double>&);
+// NOLINTEND(bugprone-macro-parentheses)
+#define TWIDDLE_EXPORT_CODELETS(function) TWIDDLE_EXPORT_TO(Codelets, function)
 
 /// After a lambda's parameters: it belongs to the current target and is always inlined.
 #define TWIDDLE_INLINED HWY_ATTR __attribute__((always_inline))

@@ -5,6 +5,7 @@
 
 #include "kernels/conv/staged_plan.h"
 #include "kernels/image/form.h"
+#include "kernels/simd/costs.h"
 #include "kernels/simd/image/plans.h"
 #include "kernels/simd/tables.h"
 #include "kernels/simd/threads.h"
@@ -140,12 +141,11 @@ double direct_image_cycles(const ImageCodelets<T>& codelets, const Problem& prob
   const auto vectors = static_cast<double>(divide_up(form.across.outputs * width, codelets.lanes));
   const double sums = vectors * static_cast<double>(form.down.outputs);
   const double row_products = vectors * product_count(form.down) * static_cast<double>(width);
-  // Fewer than eight sums cannot hide the latency of their multiply-adds.
   const double at_once =
       std::min(vectors, static_cast<double>(codelets.block_vectors)) *
       static_cast<double>(std::min({form.down.outputs, form.down.taps, codelets.block_rows}));
-  const double per_product = std::max(codelets.isa == Isa::sse4 ? 0.8 : 0.48, 4 / at_once);
-  return 3 * sums + row_products * (1.5 + per_product * static_cast<double>(form.across.taps));
+  const double per_row = cost::image_product(codelets.isa, at_once) * static_cast<double>(form.across.taps);
+  return cost::image_sum * sums + row_products * (cost::image_tap_row + per_row);
 }
 
 template <class T>

@@ -105,19 +105,3 @@ template <class T>
 void add_image_passes(ImageCodelets<T>& table);
 
 }  // namespace twiddle::simd
-
-// NOLINTBEGIN(bugprone-macro-parentheses): the argument names a template.
-/// As TWIDDLE_EXPORT_CODELETS.
-#define TWIDDLE_EXPORT_IMAGE_CODELETS(function)                          \
-  template <class T>                                                     \
-  void function(ImageCodelets<T>& table) {                               \
-    void (*fill)(ImageCodelets<T>&) = nullptr;                           \
-    if (table.isa == Isa::avx512) fill = HWY_CHOOSE_AVX3(function<T>);   \
-    if (table.isa == Isa::avx2) fill = HWY_CHOOSE_AVX2(function<T>);     \
-    if (table.isa == Isa::sse4) fill = HWY_CHOOSE_SSE4(function<T>);     \
-    if (table.isa == Isa::neon) fill = TWIDDLE_CHOOSE_NEON(function<T>); \
-    if (fill != nullptr) fill(table);                                    \
-  }                                                                      \
-  template void function(ImageCodelets<float>&);                         \
-  template void function(ImageCodelets<double>&);
-// NOLINTEND(bugprone-macro-parentheses)

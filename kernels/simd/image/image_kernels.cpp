@@ -3,15 +3,13 @@
 
 #include "kernels/core/textbook.h"
 #include "kernels/simd/codelets.h"
+#include "kernels/simd/costs.h"
 #include "kernels/simd/image/plans.h"
 #include "kernels/simd/image/tile_choice.h"
 #include "kernels/simd/untuned.h"
 
 namespace twiddle {
 namespace {
-
-/// Longer sums lose more digits than transforms do, so `simd` never takes them.
-constexpr double longest_chosen_image_sum = 256;
 
 enum class ImageMethod { direct, tiles, quicker };
 
@@ -51,7 +49,7 @@ std::optional<Problem> image_as_signal(Problem p) {
 
 template <class T>
 bool sums_are_quicker(const simd::ImageCodelets<T>* codelets, const Problem& p) {
-  if (terms_per_output(image_form(p)) > longest_chosen_image_sum) return false;
+  if (terms_per_output(image_form(p)) > simd::cost::longest_image_sum) return false;
   if (codelets == nullptr) return image_sum_work(p) < tiles_cost(p, tile_layouts(p).front());
   return simd::direct_image_cycles(*codelets, p) < simd::choose_tile(p, codelets->lanes).cycles;
 }

@@ -3,12 +3,10 @@
 #include <algorithm>
 
 #include "kernels/core/roots.h"
+#include "kernels/simd/costs.h"
 
 namespace twiddle::simd {
 namespace {
-
-/// By radix, for each point: half its vector operations, and a little for loads and stores.
-constexpr std::array<double, max_tile_radix + 1> splitting_pass_cycles = {0, 0, 3, 3.5, 4, 5, 5, 0, 5.5};
 
 std::vector<std::size_t> unfiltered_radices(std::size_t length) {
   std::vector<std::size_t> best;
@@ -54,7 +52,7 @@ std::vector<std::size_t> splitting_radices(std::size_t length, bool filtered) {
 
 double splitting_cycles(const std::vector<std::size_t>& radices) {
   double cycles = 0;
-  for (const std::size_t radix : radices) cycles += splitting_pass_cycles.at(radix);
+  for (const std::size_t radix : radices) cycles += cost::tile_pass.at(radix);
   return cycles;
 }
 

@@ -1,9 +1,7 @@
 #include "kernels/simd/image/tile_choice.h"
 
-#include <cmath>
-#include <limits>
-
 #include "kernels/core/textbook.h"
+#include "kernels/simd/costs.h"
 #include "kernels/simd/image/plans.h"
 #include "kernels/simd/image/splitting.h"
 #include "kernels/simd/tables.h"
@@ -22,8 +20,6 @@ struct TileSide {
 
 std::vector<TileSide> tile_sides(const ConvForm& form, bool swapped, std::size_t samples_per_point,
                                  bool filtered, std::size_t lanes, double point_bytes) {
-  constexpr double call_cycles = 25;
-  constexpr double first_level_bytes = 24 << 10;
   const auto whole = static_cast<std::size_t>(single_block_length(form));
   const std::size_t longest = std::min(2 * whole + 2 * lanes, 16 * static_cast<std::size_t>(form.taps) + 256);
   std::vector<TileSide> sides;
@@ -34,29 +30,23 @@ std::vector<TileSide> tile_sides(const ConvForm& form, bool swapped, std::size_t
     const std::vector<std::size_t> radices = splitting_radices(length, filtered);
     const auto points = static_cast<double>(length);
     const auto passes = static_cast<double>(radices.size());
-    const double spilled = std::clamp(points * point_bytes / first_level_bytes - 1, 0.0, 1.0);
+    const double each_pass = points * cost::tile_pass_spills(points * point_bytes) + cost::tile_pass_call;
     sides.push_back({blocks, static_cast<double>(blocks.blocks()), points,
                      static_cast<double>(divide_up(length, lanes)),
-                     points * (splitting_cycles(radices) + 3 * spilled * passes) + call_cycles * passes});
+                     points * splitting_cycles(radices) + each_pass * passes});
   }
   return sides;
 }
 
 double cycles_per_tile(const TileSide& down, const TileSide& across, double lanes, double point_bytes) {
-  constexpr double tile_cycles = 200;
-  constexpr double strip_cycles = 100;
-  constexpr double move_cycles = 14;  // For each point: two copies, and the product.
-  constexpr double transpose_cycles = 12;
-  constexpr double cached_bytes = 160 << 10;  // Beside the spectrum, the outputs and the next tile's samples.
   const double points = down.groups * across.groups * lanes;
-  const double outgrown = std::clamp(std::log2(points * point_bytes / cached_bytes), 0.0, 3.0);
-  return tile_cycles + across.groups * (strip_cycles + 2 * down.cycles + move_cycles * down.points) +
-         2 * down.groups * across.cycles + points * (transpose_cycles + 20 * outgrown);
+  return cost::tile + across.groups * (cost::tile_strip + 2 * down.cycles + cost::tile_moves * down.points) +
+         2 * down.groups * across.cycles + points * cost::tile_transposes(points * point_bytes);
 }
 
-/// Waiting for an image that is not in cache: a little for each point, and more for the start of each row.
 double waiting_cycles(const TileSide& down, const TileSide& across) {
-  return 4 * down.points * across.groups + 40 * static_cast<double>(down.blocks.length);
+  return cost::tile_point_wait * down.points * across.groups +
+         cost::tile_row_wait * static_cast<double>(down.blocks.length);
 }
 
 }  // namespace
@@ -65,11 +55,11 @@ TileChoice choose_tile(const Problem& problem, std::size_t lanes) {
   const ImageForm given = image_form(problem);
   const double point_bytes = 2 * scalar_bytes(problem) * static_cast<double>(lanes);
   const bool waits = outgrows_cache(problem);
-  TileChoice best{.cycles = std::numeric_limits<double>::infinity()};
+  TileChoice best{.cycles = impossible};
   for (const bool swapped : {false, true}) {
     if (swapped && !given.has_more_taps_than_samples()) break;
     const ImageForm form = swapped ? given.swapped() : given;
-    const double analysis = problem.fixed && !swapped ? 0 : 0.4;
+    const double analysis = problem.fixed && !swapped ? 0 : cost::tile_analysis;
     const std::vector<TileSide> widths = tile_sides(form.across, swapped, 1, true, lanes, point_bytes);
     for (const TileSide& down :
          tile_sides(form.down, swapped, problem.complex ? 1 : 2, false, lanes, point_bytes)) {

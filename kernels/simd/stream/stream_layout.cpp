@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "kernels/simd/stream/stream_costs.h"
+#include "kernels/simd/costs.h"
 
 namespace twiddle::simd {
 namespace {

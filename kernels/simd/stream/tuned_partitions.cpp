@@ -7,25 +7,13 @@
 
 #include "kernels/core/roots.h"
 #include "kernels/core/textbook.h"
+#include "kernels/simd/cyclic_convolution.h"
 #include "kernels/simd/stream/stream_codelets.h"
 #include "kernels/simd/stream/tuned_sections.h"
 #include "kernels/stream/partitions.h"
 
 namespace twiddle::simd {
 namespace {
-
-template <class T>
-Table<T> real_window_twiddles(std::size_t lanes, std::size_t quarter) {
-  const Roots roots(16 * quarter * lanes);
-  Table<T> table;
-  PointWriter<T> writer(table, 4 * quarter, lanes, LaneOrder::natural);
-  for (std::size_t first = 0; first < quarter * lanes; first += lanes) {
-    for (std::size_t r = 0; r < 4; ++r) {
-      writer.write(first, [&](std::size_t j) { return roots.at<T>(j * (4 * r + 1)); });
-    }
-  }
-  return table;
-}
 
 template <class T>
 class TunedFrameFilter final : public FrameFilter<T> {

@@ -61,6 +61,15 @@ def _list_chart(show: Presenter, part: Part) -> Chart:
     return chart
 
 
+def _caveats(part: Part) -> Iterator[str]:
+    cases = [case for contest in part.timed for case, _ in _by_worst(contest)]
+    yield from dict.fromkeys(f"{case.kernel}: {case.note}." for case in cases if case.note)
+    if cut := list(dict.fromkeys(case.kernel for case in cases if case.block_note)):
+        yield f"Too few blocks were timed to be sure of the worst for {wording.listing(cut, 4)}."
+    if any(case.problem.points < case.problem.taps[0] for case in cases):
+        yield "A stream that is shorter than its taps is best judged by its mean block, not its whole time."
+
+
 def block_table(part: Part) -> Iterator[Table]:
     rows: list[list[Cell]] = []
     problems = []
@@ -76,6 +85,7 @@ def block_table(part: Part) -> Iterator[Table]:
         headings = ["Problem", "Kernel", *map(str.capitalize, _LOOKS), f"Worst ÷ {_DEADLINE}"]
         title = qualified("Time of a block", part.name or part.sweep.shape.group)
         note = "The best worst block comes first. These times have no interval, so a tenth counts as noise."
+        note = " ".join([note, *_caveats(part)])
         yield Table(title, headings, rows[:MOST_ROWS], note, about=problems[:MOST_ROWS])
 
 
