@@ -28,6 +28,13 @@ const Case* fastest_other_kernel(const Contest& contest, const std::string& kern
   return nullptr;
 }
 
+/// Any fast method beats a dense matrix by a factor that only grows with the size.
+bool has_only_a_dense_library(const Contest& contest) {
+  return std::all_of(contest.ranking.begin(), contest.ranking.end(), [&](const Case* c) {
+    return c->kernel == "eigen-dense" || contest.context->kernel(c->kernel).library.empty();
+  });
+}
+
 /// The duels come worst first.
 Score score_of(const std::string& family, const std::vector<Duel>& duels) {
   Score score{
@@ -95,16 +102,21 @@ Standing standing_of(const SortedRun& run, const std::string& kernel) {
   Standing standing{.kernel = kernel,
                     .opponent = meets_a_library ? "the fastest other library" : "the fastest other kernel"};
   CaseList cases;
+  std::vector<Duel> over_dense;
   for (const Contest& contest : run.contests()) {
     const Case* rival = (meets_a_library ? fastest_other_library : fastest_other_kernel)(contest, kernel);
     if (rival == nullptr || !rival->nearby_of.empty()) continue;
     if (const Case* own = contest.timed(kernel)) {
-      standing.duels.emplace_back(*own, *rival);
+      const Duel duel(*own, *rival);
+      const bool is_hollow = meets_a_library && duel.speed.value > 1 && has_only_a_dense_library(contest);
+      (is_hollow ? over_dense : standing.duels).push_back(duel);
       cases.push_back(own);
     } else {
       ++standing.missed;
     }
   }
+  if (standing.duels.empty()) standing.duels.swap(over_dense);
+  standing.wins_over_dense = over_dense.size();
   standing.mark = ranking_mark(cases);
   std::stable_sort(standing.duels.begin(), standing.duels.end(),
                    [](auto& a, auto& b) { return a.speed.value < b.speed.value; });
@@ -138,6 +150,9 @@ std::string summary_of(const Standing& standing) {
     text += fair.count == 0
                 ? "."
                 : fmt::format("; over the other {} the mean is {}x.", fair.count, three_digits(fair.mean));
+  }
+  if (standing.wins_over_dense != 0) {
+    text += fmt::format(" That leaves out {} won against only a dense matrix.", standing.wins_over_dense);
   }
   if (standing.missed != 0)
     text += fmt::format(" It is not ranked on {} more that an opponent ran.", standing.missed);

@@ -39,8 +39,9 @@ struct Standing {
   std::string opponent;
   std::vector<Duel> duels;  ///< Worst first. Empty if the kernel never met an opponent.
   Score overall;
-  std::vector<Score> families;  ///< By the draw's family, else the application, else kind and precision.
-  std::size_t missed = 0;       ///< Problems that an opponent was ranked on, and the kernel was not.
+  std::vector<Score> families;      ///< By the draw's family, else the application, else kind and precision.
+  std::size_t missed = 0;           ///< Problems that an opponent was ranked on, and the kernel was not.
+  std::size_t wins_over_dense = 0;  ///< Left out of the duels, since no other library was timed there.
 
   /// Opponents that are the fastest at some problem, and were not even tried on others of its family.
   std::vector<std::string> untried;

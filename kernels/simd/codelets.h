@@ -23,6 +23,7 @@ inline constexpr std::size_t max_radix = 16;
 /// Powers of 3 and 5 fill vectors poorly, so a first pass also takes 25 and 27.
 inline constexpr std::size_t max_first_radix = 27;
 inline constexpr std::size_t max_odd_radix = 127;
+inline constexpr std::size_t max_small_real = 32;
 inline constexpr std::size_t max_lanes = 16;
 inline constexpr std::size_t dense_vectors = 4;  ///< Of outputs that `dense` sums at a time.
 
@@ -157,6 +158,10 @@ struct Codelets {
     bool packed = false;  ///< If so, it takes the twiddles of `packed_first`.
   };
   std::vector<Unrolled> unrolled;
+  /// By size, forward and inverse. A signal may overlap its own output.
+  using SmallReal = void(const T* in, T scale, std::size_t count, std::size_t in_step, std::size_t out_step,
+                         T* out, Lookahead* ahead);
+  std::array<std::array<SmallReal*, 2>, max_small_real + 1> small_real{};
   /// The definition, folded about n/2, for n >= W, out of place. See dense_fft.cpp for the table.
   void (*dense)(const T* in, const T* table, T scale, std::size_t n, T* out) = nullptr;
 

@@ -35,9 +35,12 @@ inline constexpr std::size_t last_level_bytes = std::size_t{8} << 20;
 inline constexpr std::size_t least_fetched_bytes = std::size_t{64} << 10;
 inline constexpr std::size_t most_fetched_bytes = std::size_t{512} << 10;
 
-/// A longer signal is transformed in tiles. Its first pass reads and writes runs of about these lengths, and
-/// a tile takes a part of each row between these.
-inline constexpr std::size_t longest_untiled_bytes = std::size_t{600} << 10;
+/// A longer signal is transformed in tiles. Skylake's last-level cache is much slower than Zen 3's.
+constexpr std::size_t longest_untiled_bytes(Isa isa) {
+  return std::size_t{isa == Isa::avx512 ? 600U : 3072U} << 10;
+}
+/// Its first pass reads and writes runs of about these lengths, and a tile takes a part of each row between
+/// these.
 inline constexpr std::size_t read_run_bytes = 1024;
 inline constexpr std::size_t written_run_bytes = 4096;
 inline constexpr std::size_t least_tile_row_bytes = 512;
@@ -108,6 +111,12 @@ inline double unrolled(std::size_t n, std::size_t lanes) {
   return lanes == 1 ? 0.25 * work : 4 + 0.65 * work / static_cast<double>(lanes);
 }
 
+/// Likewise a real one, whose odd sizes take the definition.
+inline double small_real(std::size_t size) {
+  const auto n = static_cast<double>(size);
+  return size % 2 == 0 ? 2 + 0.2 * n * std::log2(2 * n) : 3 + 0.14 * n * n;
+}
+
 // The folded definition. Its table takes about n^2 scalars, and must stay near the first-level cache.
 inline constexpr std::size_t largest_dense = 100;
 inline constexpr double dense_call = 30;
@@ -176,6 +185,8 @@ inline constexpr double lane_call = 25;
 inline constexpr double lane_group = 15;
 /// For each row that passes through a buffer to be transformed one signal at a time.
 inline constexpr double buffered_row = 3;
+/// For each run of such signals, at each of its ends.
+inline constexpr double buffered_run = 25;
 /// A panel takes this much of each row of an array in cache and of one in memory. It fills the second-level
 /// cache only if the array has so many panels.
 inline constexpr std::size_t cached_panel_row_bytes = 512;
@@ -201,6 +212,10 @@ inline constexpr double matrix_copy = 12;
 inline constexpr std::size_t largest_lane_block_bytes = std::size_t{64} << 10;
 /// Complex rows whose length is a power of two, from this size on, are quicker one block at a time.
 inline constexpr std::size_t shortest_unrolled_row_bytes = 128;
+/// Without AVX-512 so are real ones from this length on, and complex ones of any length that has a codelet.
+inline constexpr std::size_t shortest_narrow_unrolled_row = 16;
+/// Fewer lanes repay neither the transposes of whole blocks nor the reflection of a real array.
+inline constexpr std::size_t least_lanes_for_rearranging = 8;
 
 /// A shorter type I is not worth the passes that split it.
 inline constexpr std::size_t least_split_type1_bytes = 3000;

@@ -153,8 +153,8 @@ class LongFft final : public Plan<T> {
 
 template <class T>
 PlanPtr<T> long_fft(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft) {
-  if (2 * dft.n * sizeof(T) <= cost::longest_untiled_bytes || recipe.first % codelets.lanes != 0 ||
-      useful_threads(dft.threads, dft.n) > 1)
+  if (2 * dft.n * sizeof(T) <= cost::longest_untiled_bytes(codelets.isa) ||
+      recipe.first % codelets.lanes != 0 || useful_threads(dft.threads, dft.n) > 1)
     return nullptr;
   Radices inner;
   std::size_t bytes = 2 * recipe.first * sizeof(T);

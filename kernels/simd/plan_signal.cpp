@@ -76,13 +76,15 @@ double factored_cycles(const Targets<T>& targets, const Transform1d& t) {
 
 template <class T>
 double signal_cycles(const Targets<T>& targets, const Transform1d& transform) {
-  return std::min(factored_cycles(targets, transform), matrix_cycles(targets, transform, 1));
+  return std::min({factored_cycles(targets, transform), matrix_cycles(targets, transform, 1),
+                   small_real_cycles(targets, transform)});
 }
 
 template <class T>
 PlanPtr<T> plan_signal(const Targets<T>& targets, const Transform1d& t) {
   if (t.group() == KindGroup::complex_dft) return plan_fft(targets, t);
   const double by_matrix = matrix_cycles(targets, t, 1);
+  if (small_real_cycles(targets, t) < by_matrix) return small_real_fft(targets, t);
   if (by_matrix != impossible && by_matrix < factored_cycles(targets, t)) return matrix_rows(targets, t, {});
   const bool even = t.n % 2 == 0;
   if (t.group() == KindGroup::real_dft) return even ? real_fft(targets, t) : odd_real_fft(targets, t);

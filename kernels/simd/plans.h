@@ -51,6 +51,14 @@ PlanPtr<T> rader(const Codelets<T>& codelets, const Transform1d& dft, PlanPtr<T>
 template <class T>
 PlanPtr<T> bluestein(const Codelets<T>& codelets, const Recipe& recipe, const Transform1d& dft);
 
+/// rfft or irfft of some signals, by a codelet that does all their passes. Null if there is none of this
+/// size.
+template <class T>
+PlanPtr<T> small_real_fft(const Targets<T>& targets, const Transform1d& transform, const Runs& signals = {1},
+                          bool cached = true);
+template <class T>
+double small_real_cycles(const Targets<T>& targets, const Transform1d& transform);
+
 // The real kinds, for sizes of at least four vectors of the narrowest target.
 
 /// rfft and irfft of an even size.

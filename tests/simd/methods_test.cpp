@@ -6,14 +6,14 @@
 namespace twiddle::simd_test {
 namespace {
 
-/// The choices are those for doubles with AVX2, which every x86 build has. The results are checked
-/// everywhere.
+/// The choices are those with AVX2, which every x86 build has. The results are checked everywhere.
+template <class T = double>
 void expect_method(const Problem& problem, const char* pattern) {
   const Trial trial(problem);
   trial.expect_right_everywhere();
   const std::vector<Isa> isas = available_isas();
   if (std::count(isas.begin(), isas.end(), Isa::avx2) == 0) return;
-  const std::string tree = trial.plan<double>("simd", Isa::avx2)->describe();
+  const std::string tree = trial.plan<T>("simd", Isa::avx2)->describe();
   EXPECT_TRUE(std::regex_search(tree, std::regex(pattern))) << to_string(problem) << " is " << tree;
 }
 
@@ -34,8 +34,8 @@ TEST(TunedMethods, OfComplexSignals) {
 
 TEST(TunedMethods, OfLongSignalsInTiles) {
   // Two passes on each tile; rows that are no whole number of tiles, with a scale and in scratch.
-  const Problem problems[] = {{.kind = Kind::fft, .n = 1 << 18},
-                              {.kind = Kind::ifft, .n = 16 * 81 * 35, .in_place = true}};
+  const Problem problems[] = {{.kind = Kind::fft, .n = 1 << 19},
+                              {.kind = Kind::ifft, .n = 16 * 729 * 35, .in_place = true}};
   for (const Problem& problem : problems) {
     const Trial trial(problem);
     if (available_isas().front() == Isa::scalar) GTEST_SKIP() << "no vector code";
@@ -47,6 +47,13 @@ TEST(TunedMethods, OfLongSignalsInTiles) {
 }
 
 TEST(TunedMethods, OfRealSignals) {
+  for (const Kind kind : {Kind::rfft, Kind::irfft}) {
+    for (const std::size_t n : {2, 9, 14, 20, 27, 32})
+      expect_method({.kind = kind, .n = n}, "^avx2.*unrolled real");
+    // In cache, and so long that it is prefetched.
+    for (const std::size_t batch : {7, 6000})
+      expect_method({.kind = kind, .n = 12, .batch = batch}, "^batch.*unrolled real");
+  }
   expect_method({.kind = Kind::irfft, .n = 500}, "^half-length");
   expect_method({.kind = Kind::irfft, .n = 225}, "^as-complex");
   expect_method({.kind = Kind::idct2, .n = 9}, "^avx2.9, matrix");
@@ -63,7 +70,8 @@ TEST(TunedMethods, OfAxes) {
   expect_method({.kind = Kind::fft, .n = 18, .rows = 131, .axes = {0}}, "^buffered.*(rader|bluestein)");
   expect_method({.kind = Kind::rfft, .n = 42, .batch = 50}, "^lanes");
   expect_method({.kind = Kind::fft, .n = 64, .batch = 5}, "^batch.*unrolled");
-  expect_method({.kind = Kind::rfft, .n = 7, .batch = 50}, "^batch.*matrix");
+  expect_method({.kind = Kind::ifft, .n = 20, .batch = 5}, "^batch.*unrolled");
+  expect_method({.kind = Kind::dct2, .n = 7, .batch = 50}, "^batch.*matrix");
 }
 
 TEST(TunedMethods, OfRealColumns) {
@@ -71,10 +79,10 @@ TEST(TunedMethods, OfRealColumns) {
   for (const std::size_t rows : {9, 16, 35, 48, 135, 200})
     expect_method({.kind = Kind::rfft, .n = 21, .rows = rows, .axes = {0}}, "^lanes.*real");
   expect_method({.kind = Kind::rfft, .n = 45, .batch = 35}, "^lanes.*real");
-  expect_method({.kind = Kind::rfft, .n = 16, .rows = 16}, "real.*reflect");
-  expect_method({.kind = Kind::rfft, .n = 19, .rows = 15, .scaling = Scaling::ortho, .batch = 3},
-                "real.*reflect");
-  expect_method(with_shape({.kind = Kind::rfft, .in_place = true}, {6, 5, 10}), "real.*reflect");
+  expect_method<float>({.kind = Kind::rfft, .n = 16, .rows = 16}, "real.*reflect");
+  expect_method<float>({.kind = Kind::rfft, .n = 19, .rows = 15, .scaling = Scaling::ortho, .batch = 3},
+                       "real.*reflect");
+  expect_method<float>(with_shape({.kind = Kind::rfft, .in_place = true}, {6, 5, 10}), "real.*reflect");
 }
 
 TEST(TunedMethods, OfSmallBlocks) {
@@ -90,7 +98,7 @@ TEST(TunedMethods, OfSmallBlocks) {
     }
   }
   for (const Kind kind : {Kind::ifft, Kind::rfft, Kind::irfft}) {
-    expect_method({.kind = kind, .n = 6, .rows = 18, .batch = 19}, "in lanes");
+    expect_method<float>({.kind = kind, .n = 6, .rows = 18, .batch = 19}, "in lanes");
   }
 }
 

@@ -127,7 +127,9 @@ AxisMethod<T> axis_in_lanes(const LaneMethod<T>& method, const AxisTransform& ax
   const std::size_t signals = axis.loops.back().count;
   const std::size_t full = signals / method.group_signals();
   double cycles = static_cast<double>(full) * method.cycles(false);
-  if (signals % method.group_signals() != 0) cycles += method.cycles(true) + cost::lane_call;
+  const bool shares_calls = method.in.is_rows() && method.out.is_rows() && axis.loops.size() > 1;
+  if (signals % method.group_signals() != 0)
+    cycles += method.cycles(true) + (shares_calls ? 0 : cost::lane_call);
   const double start = 4 * cost::lane_call / static_cast<double>(total_count(axis.loops));
   return {cycles / static_cast<double>(signals) + start,
           [=] { return std::make_unique<LaneAxis<T>>(method, axis); }};

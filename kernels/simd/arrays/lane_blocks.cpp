@@ -76,6 +76,14 @@ class LaneBlocks final : public PrefetchingPlan<T> {
   LanePipeline<T> down_;
 };
 
+template <class T>
+bool has_quick_rows(const Targets<T>& targets, const Transform1d& t) {
+  const bool complex = t.group() == KindGroup::complex_dft;
+  if (targets.front()->isa != Isa::avx512 && t.n >= cost::shortest_narrow_unrolled_row)
+    return std::has_single_bit(t.n) || (complex && unrolled_fft(targets, t, 1) != nullptr);
+  return complex && std::has_single_bit(t.n) && 2 * t.n * sizeof(T) >= cost::shortest_unrolled_row_bytes;
+}
+
 }  // namespace
 
 template <class T>
@@ -85,10 +93,9 @@ PlanPtr<T> lane_blocks(const Targets<T>& targets, const BlockBatch& batch) {
   const std::size_t in_scalars = t.in_length() * t.in_width();
   const std::size_t out_scalars = t.out_length() * t.out_width();
   const std::size_t pitch = std::max(in_scalars, out_scalars) / 2;
-  const bool has_unrolled_rows = t.group() == KindGroup::complex_dft && std::has_single_bit(t.n) &&
-                                 2 * t.n * sizeof(T) >= cost::shortest_unrolled_row_bytes;
-  if (!is_fourier(t.kind) || in_scalars % 2 != 0 || out_scalars % 2 != 0 || has_unrolled_rows ||
-      batch.count < codelets.lanes || 2 * batch.rows * std::min(in_scalars, out_scalars) < codelets.lanes ||
+  if (!is_fourier(t.kind) || in_scalars % 2 != 0 || out_scalars % 2 != 0 || has_quick_rows(targets, t) ||
+      codelets.lanes < cost::least_lanes_for_rearranging || batch.count < codelets.lanes ||
+      2 * batch.rows * std::min(in_scalars, out_scalars) < codelets.lanes ||
       batch.rows * pitch * codelets.lanes * sizeof(T) > cost::largest_lane_block_bytes) {
     return nullptr;
   }

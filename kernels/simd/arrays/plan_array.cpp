@@ -135,7 +135,7 @@ class ArrayPlanner {
     const std::size_t limit = first == a.dimensions.begin() ? cost::second_level_bytes : slab_bytes;
     const Codelets<T>& codelets = *targets_.front();
     return a.kind == Kind::rfft && a.axes() > 1 && last.resizes() && a.is_packed() && is_serial(a) &&
-           bytes(a) <= limit &&
+           bytes(a) <= limit && codelets.lanes >= cost::least_lanes_for_rearranging &&
            std::all_of(first, a.dimensions.end(),
                        [](const ArrayDimension& d) { return d.kind.has_value(); }) &&
            last.n >= targets_.back()->lanes && offset_of(codelets.lanes, 1) <= first->in &&

@@ -138,8 +138,9 @@ double staging_cycles(const Codelets<T>& codelets, const SignalLayout& layout, s
       (cost::lane_transpose(side) + cost::buffered_row + 2 * cost::sweep(layout.length * line_bytes)) /
       static_cast<double>(side);
   const std::size_t alone = stager.transposes() ? signals % side : signals;
-  return static_cast<double>(layout.length) *
-         (by_vectors + cost::scalar_move * static_cast<double>(alone) / static_cast<double>(signals));
+  return cost::buffered_run / static_cast<double>(signals) +
+         static_cast<double>(layout.length) *
+             (by_vectors + cost::scalar_move * static_cast<double>(alone) / static_cast<double>(signals));
 }
 
 /// A packed batch of a size that has a codelet of its own, which then loops by itself.
@@ -147,9 +148,15 @@ template <class T>
 PlanPtr<T> unrolled_batch(const Targets<T>& targets, const AxisTransform& axis) {
   const Transform1d& t = axis.transform;
   const ArrayLoop& batch = axis.loops.back();
-  const bool packed = axis.loops.size() == 1 && axis.in_stride == 2 && axis.out_stride == 2 &&
-                      batch.in == offset_of(t.n, 2) && batch.out == batch.in;
-  if (!packed || t.group() != KindGroup::complex_dft || useful_threads(t.threads, batch.count * t.n) > 1)
+  if (axis.loops.size() != 1 || !axis.input().is_contiguous() || !axis.output().is_contiguous() ||
+      useful_threads(t.threads, batch.count * t.n) > 1)
+    return nullptr;
+  if (t.group() == KindGroup::real_dft && axis.is_dense()) {
+    const Runs signals{batch.count, 1, static_cast<std::size_t>(batch.in),
+                       static_cast<std::size_t>(batch.out)};
+    return small_real_fft(targets, t, signals, axis.cached);
+  }
+  if (t.group() != KindGroup::complex_dft || batch.in != offset_of(t.n, 2) || batch.out != batch.in)
     return nullptr;
   return unrolled_fft(targets, t, batch.count, axis.cached);
 }

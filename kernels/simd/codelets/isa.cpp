@@ -37,6 +37,7 @@ template <class T> void add_middle_passes(Codelets<T>& table);
 template <class T> void add_last_passes(Codelets<T>& table);
 template <class T> void add_packed_passes(Codelets<T>& table);
 template <class T> void add_small_transforms(Codelets<T>& table);
+template <class T> void add_small_real_transforms(Codelets<T>& table);
 template <class T> void add_real_passes(Codelets<T>& table);
 template <class T> void add_reflections(Codelets<T>& table);
 template <class T> void add_convolution_passes(Codelets<T>& table);
@@ -64,6 +65,7 @@ std::vector<Codelets<T>> collect_codelets() {
     add_last_passes(table);
     add_packed_passes(table);
     add_small_transforms(table);
+    add_small_real_transforms(table);
     add_real_passes(table);
     add_reflections(table);
     add_convolution_passes(table);

@@ -33,7 +33,7 @@ template <class V>
 inline constexpr std::size_t block_lanes = 16 / sizeof(Scalar<V>);
 
 inline constexpr std::size_t vector_registers = HWY_TARGET == HWY_AVX3 || HWY_ARCH_ARM_A64 ? 32 : 16;
-/// Whether loads and stores can leave out some lanes.
+/// Whether loads can leave out some lanes.
 inline constexpr bool has_masks = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2;
 
 template <class Body, std::size_t... I>
@@ -93,17 +93,23 @@ HWY_INLINE V load_first(const Scalar<V>* from, std::size_t count) {
   }
 }
 
+/// AVX2's masked store is microcode on AMD's cores, so all but AVX-512 store a half, a quarter and so on.
 template <class V>
 HWY_INLINE void store_first(V v, Scalar<V>* to, std::size_t count) {
   const hn::DFromV<V> d;
-  if constexpr (has_masks) {
+  if constexpr (HWY_TARGET == HWY_AVX3) {
     hn::BlendedStore(v, hn::FirstN(d, count), d, to);
-  } else {
-    Scalar<V> values[lanes<V>];
-    store(v, values);
-    for (std::size_t i = 0; i < lanes<V>; ++i) {
-      if (i < count) to[i] = values[i];
+  } else if (count >= lanes<V>) {
+    store(v, to);
+  } else if constexpr (constexpr std::size_t half = lanes<V> / 2; half > 0) {
+    const hn::Half<hn::DFromV<V>> narrower;
+    auto rest = hn::LowerHalf(narrower, v);
+    if (count >= half) {
+      store(rest, to);
+      rest = hn::UpperHalf(narrower, v);
+      to += half;
     }
+    if constexpr (half > 1) store_first(rest, to, count % half);
   }
 }
 

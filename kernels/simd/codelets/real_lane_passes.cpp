@@ -6,57 +6,12 @@
 #define HWY_TARGET_INCLUDE "kernels/simd/codelets/real_lane_passes.cpp"
 #include <hwy/foreach_target.h>
 
-#include "kernels/simd/codelets/butterfly-inl.h"
+#include "kernels/simd/codelets/real_butterfly-inl.h"
 #include "kernels/simd/lanes/lane_codelets.h"
 
 #if TWIDDLE_VECTOR_TARGET
 HWY_BEFORE_NAMESPACE();
 namespace twiddle::simd::HWY_NAMESPACE {
-
-/// Bins 0 to N/2 of the samples x[0], x[Step], ...
-template <std::size_t N, std::size_t Step, class V>
-HWY_INLINE void real_dft(const V* x, Split<V>* bins) {
-  constexpr std::size_t half = N / 2;
-  const V zero = splat<V>(0);
-  if constexpr (N == 1) {
-    bins[0] = {x[0], zero};
-  } else if constexpr (N % 2 != 0) {
-    Split<V> folded[half];
-    V total = x[0];
-    repeat<half>([&](auto j) TWIDDLE_INLINED {
-      folded[j] = {hn::Add(x[(N - 1 - j) * Step], x[(j + 1) * Step]),
-                   hn::Sub(x[(N - 1 - j) * Step], x[(j + 1) * Step])};
-      total = hn::Add(total, folded[j].re);
-    });
-    bins[0] = {total, zero};
-    repeat<half * half>([&](auto i) TWIDDLE_INLINED {
-      constexpr std::size_t k = i / half + 1;
-      constexpr std::size_t j = i % half;
-      constexpr long double c = cosine((j + 1) * k, N);
-      constexpr long double s = sine((j + 1) * k, N);
-      bins[k] = {
-          hn::MulAdd(splat<V>(c), folded[j].re, j == 0 ? x[0] : bins[k].re),
-          j == 0 ? hn::Mul(splat<V>(s), folded[j].im) : hn::MulAdd(splat<V>(s), folded[j].im, bins[k].im)};
-    });
-  } else {
-    Split<V> even[half / 2 + 1];
-    Split<V> odd[half / 2 + 1];
-    real_dft<half, 2 * Step>(x, even);
-    real_dft<half, 2 * Step>(x + Step, odd);
-    bins[0] = {hn::Add(even[0].re, odd[0].re), zero};
-    bins[half] = {hn::Sub(even[0].re, odd[0].re), zero};
-    if constexpr (half % 2 == 0) bins[half / 2] = {even[half / 2].re, hn::Neg(odd[half / 2].re)};
-    repeat<(half - 1) / 2>([&](auto i) TWIDDLE_INLINED {
-      constexpr std::size_t k = i + 1;
-      constexpr long double c = cosine(k, N);
-      constexpr long double tangent = sine(k, N) / c;
-      const Split<V> rotated = odd[k].plus_i(-tangent, odd[k]);
-      bins[k] = even[k].plus(c, rotated);
-      bins[half - k] = {hn::NegMulAdd(splat<V>(c), rotated.re, even[k].re),
-                        hn::MulSub(splat<V>(c), rotated.im, even[k].im)};
-    });
-  }
-}
 
 /// Writes `Count` bins, `step` apart: as points, or as complex rows whose two groups are `group` apart.
 template <std::size_t Count, class V>

@@ -5,6 +5,7 @@
 #define HWY_TARGET_INCLUDE "kernels/simd/codelets/small_transforms.cpp"
 #include <hwy/foreach_target.h>
 
+#include "kernels/simd/codelets/halves-inl.h"
 #include "kernels/simd/codelets/packed-inl.h"
 #include "kernels/simd/codelets/steps-inl.h"
 
@@ -12,11 +13,25 @@
 HWY_BEFORE_NAMESPACE();
 namespace twiddle::simd::HWY_NAMESPACE {
 
-/// One butterfly, on one complex value a vector.
+/// One butterfly, on one complex value a vector. In a batch, each half of a vector takes a signal.
 template <class T, std::size_t N, bool Inverse>
 void single(const T* in, const T* /*twiddles*/, T scale, std::size_t count, T* out, Lookahead* ahead) {
-  using V = Vector<T, 2>;
   constexpr Rows rows = Rows::of(N, 2, Inverse);
+  if constexpr (HWY_TARGET == HWY_AVX2 && N > 2) {
+    using V = Vector<T, 4>;
+    for (; count > 1; count -= 2, in += 4 * N, out += 4 * N) {
+      look_ahead<V, 2 * N>(ahead);
+      dft<N>(
+          [&](std::size_t r) TWIDDLE_INLINED {
+            return Packed<V>{load_halves<V>(in + rows[r], in + 2 * N + rows[r])} * broadcast<V>(scale);
+          },
+          [&](std::size_t k, Packed<V> z) TWIDDLE_INLINED {
+            store_lower(z.v, out + 2 * k);
+            store_upper(z.v, out + 2 * (N + k));
+          });
+    }
+  }
+  using V = Vector<T, 2>;
   for (; count > 0; --count, in += 2 * N, out += 2 * N) {
     look_ahead<V, 2 * N>(ahead);
     dft<N>([&](std::size_t r)
@@ -211,12 +226,14 @@ void add_small_transforms(Codelets<T>& table) {
     }
   }
   // One value a vector gains nothing from AVX-512, and planners look in narrower tables too.
-  if constexpr (HWY_TARGET != HWY_AVX3) {
-    repeat_over(
-        [&](auto n) TWIDDLE_INLINED {
-          table.unrolled.push_back({n, 1, n, {}, {single<T, n, false>, single<T, n, true>}});
-        },
-        std::index_sequence<1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 13, 14, 15>());
+  [[maybe_unused]] const auto add_single = [&](auto n) TWIDDLE_INLINED {
+    table.unrolled.push_back({n, 1, n, {}, {single<T, n, false>, single<T, n, true>}});
+  };
+  if constexpr (HWY_TARGET != HWY_AVX3)
+    repeat_over(add_single, std::index_sequence<1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 13, 14, 15>());
+  if constexpr (HWY_TARGET == HWY_AVX2) {
+    repeat_over(add_single, std::index_sequence<18, 20>());
+    if constexpr (sizeof(T) == 8) add_single(std::integral_constant<std::size_t, 24>());
   }
   table.dense = dense<T>;
 }
