@@ -26,8 +26,10 @@ namespace cost {
 inline constexpr std::size_t first_level_bytes = std::size_t{16} << 10;
 /// Likewise for the second level.
 inline constexpr std::size_t second_level_bytes = std::size_t{256} << 10;
-/// Arrays up to this size, in all, are not worth fetching ahead.
-inline constexpr std::size_t cached_bytes = std::size_t{640} << 10;
+/// What stays in the second-level cache at most.
+inline constexpr std::size_t near_bytes = std::size_t{640} << 10;
+/// Arrays up to this size, in all, are not worth fetching ahead. Zen 3 streams well from its last level too.
+constexpr std::size_t cached_bytes(Isa isa) { return isa == Isa::avx2 ? std::size_t{6} << 20 : near_bytes; }
 inline constexpr std::size_t last_level_bytes = std::size_t{8} << 20;
 
 /// An output between these sizes is fetched in order before the first pass scatters its stores over it, since
@@ -252,7 +254,7 @@ constexpr double frame_weight(Isa isa) { return isa == Isa::avx512 ? 1.35 : 1.1;
 /// For each point and partition: two points come from wherever so many bytes of spectra fit.
 constexpr double delayed_product(std::size_t point_bytes, std::size_t spectra_bytes) {
   const double bytes_a_cycle = spectra_bytes <= 2 * first_level_bytes ? 96
-                               : spectra_bytes <= cached_bytes        ? 36
+                               : spectra_bytes <= near_bytes          ? 36
                                : spectra_bytes <= last_level_bytes    ? 12
                                                                       : 6;
   return std::max(3.2, 2 * static_cast<double>(point_bytes) / bytes_a_cycle);

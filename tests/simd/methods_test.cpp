@@ -51,7 +51,7 @@ TEST(TunedMethods, OfRealSignals) {
     for (const std::size_t n : {2, 9, 14, 20, 27, 32})
       expect_method({.kind = kind, .n = n}, "^avx2.*unrolled real");
     // In cache, and so long that it is prefetched.
-    for (const std::size_t batch : {7, 6000})
+    for (const std::size_t batch : {7, 32000})
       expect_method({.kind = kind, .n = 12, .batch = batch}, "^batch.*unrolled real");
   }
   expect_method({.kind = Kind::irfft, .n = 500}, "^half-length");

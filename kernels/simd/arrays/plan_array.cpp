@@ -45,6 +45,10 @@ class ArrayPlanner {
     return std::max(a.in_scalars(), a.out_scalars()) * sizeof(T);
   }
 
+  bool is_cached(const ArrayTransform& a) const {
+    return bytes(a) <= cost::cached_bytes(targets_.front()->isa);
+  }
+
   static bool is_serial(const ArrayTransform& a) { return useful_threads(a.threads, a.out_scalars()) == 1; }
 
   static PlanPtr<T> both(Step<T> first, Step<T> second, std::size_t held = 0) {
@@ -70,7 +74,7 @@ class ArrayPlanner {
   }
 
   /// The axes that do not resize, in place on the output and without the scale.
-  static ArrayTransform on_output(ArrayTransform a) {
+  ArrayTransform on_output(ArrayTransform a) const {
     for (ArrayDimension& d : a.dimensions) {
       d = d.resizes() ? ArrayDimension{d.transform().out_length(), d.out, d.out, {}}
                       : ArrayDimension{d.n, d.out, d.out, d.kind};
@@ -78,7 +82,7 @@ class ArrayPlanner {
     a.kind = a.kind == Kind::rfft ? Kind::fft : a.kind;
     a.scale = 1;
     a.in_place = true;
-    a.cached = bytes(a) <= cost::cached_bytes;
+    a.cached = is_cached(a);
     return a;
   }
 
@@ -219,7 +223,7 @@ class ArrayPlanner {
     const auto copied = [&](const ArrayTransform& part) {
       ArrayTransform apart = part.with_packed_input();
       apart.in_place = false;
-      apart.cached = bytes(part) <= cost::cached_bytes;
+      apart.cached = is_cached(part);
       return both({strided_copy<T>(part.packing_loops()), Place::in, Place::held}, {plan(apart), Place::held},
                   part.in_scalars());
     };
@@ -282,7 +286,7 @@ class ArrayPlanner {
       if (!d.resizes()) d.kind.reset();
     }
     last.in_place = false;
-    last.cached = bytes(a) <= cost::cached_bytes;
+    last.cached = is_cached(a);
     return both({plan(first), Place::in, Place::held}, {one_axis(last), Place::held}, a.in_scalars());
   }
 
@@ -307,7 +311,7 @@ class ArrayPlanner {
     slabs_in_output.dimensions.front().in = rest.dimensions.front().out;
     const auto rejoined = [&](const ArrayTransform& slab) {
       ArrayTransform apart = slab.with_packed_input();
-      apart.cached = bytes(slab) <= cost::cached_bytes;
+      apart.cached = is_cached(slab);
       const std::size_t rows = slab.out_scalars() / a.dimensions.back().n;
       std::vector<Step<T>> steps;
       steps.push_back(
@@ -338,7 +342,8 @@ PlanPtr<T> plan_array(const Targets<T>& targets, ArrayTransform array) {
   std::stable_sort(
       array.dimensions.begin(), array.dimensions.end(),
       [](const ArrayDimension& a, const ArrayDimension& b) { return std::abs(a.out) > std::abs(b.out); });
-  array.cached = (array.in_scalars() + array.out_scalars()) * sizeof(T) <= cost::cached_bytes;
+  array.cached =
+      (array.in_scalars() + array.out_scalars()) * sizeof(T) <= cost::cached_bytes(targets.front()->isa);
   return ArrayPlanner<T>(targets).plan(array);
 }
 
