@@ -28,11 +28,15 @@ const Case* fastest_other_kernel(const Contest& contest, const std::string& kern
   return nullptr;
 }
 
-/// Any fast method beats a dense matrix by a factor that only grows with the size.
-bool has_only_a_dense_library(const Contest& contest) {
-  return std::all_of(contest.ranking.begin(), contest.ranking.end(), [&](const Case* c) {
-    return c->kernel == "eigen-dense" || contest.context->kernel(c->kernel).library.empty();
-  });
+/// Any fast method beats a dense matrix, by a factor that only grows with the size.
+bool is_win_over_dense_alone(const Contest& contest, const Duel& duel) {
+  const std::string& own = contest.context->kernel(duel.subject->kernel).library;
+  const auto is_other_library = [&](const Case* c) {
+    const std::string& library = contest.context->kernel(c->kernel).library;
+    return c != duel.rival && !library.empty() && library != own;
+  };
+  return duel.rival->kernel == "eigen-dense" && duel.speed.value > 1 &&
+         std::none_of(contest.ranking.begin(), contest.ranking.end(), is_other_library);
 }
 
 /// The duels come worst first.
@@ -83,7 +87,8 @@ std::vector<PartStanding> standings_in(const Part& part) {
       if (own == nullptr) continue;
       cases.push_back(own);
       if (const Case* rival = place.contest->timed(part.baseline)) baseline.emplace_back(*own, *rival);
-      if (const Case* rival = fastest_other_library(*place.contest, kernel))
+      const Case* rival = fastest_other_library(*place.contest, kernel);
+      if (rival != nullptr && !is_win_over_dense_alone(*place.contest, {*own, *rival}))
         library.emplace_back(*own, *rival);
     }
     standings.push_back({kernel, ranking_mark(cases), cases.size(), wins[kernel], average_speed(baseline),
@@ -108,8 +113,7 @@ Standing standing_of(const SortedRun& run, const std::string& kernel) {
     if (rival == nullptr || !rival->nearby_of.empty()) continue;
     if (const Case* own = contest.timed(kernel)) {
       const Duel duel(*own, *rival);
-      const bool is_hollow = meets_a_library && duel.speed.value > 1 && has_only_a_dense_library(contest);
-      (is_hollow ? over_dense : standing.duels).push_back(duel);
+      (is_win_over_dense_alone(contest, duel) ? over_dense : standing.duels).push_back(duel);
       cases.push_back(own);
     } else {
       ++standing.missed;

@@ -25,12 +25,21 @@ bool names_kernel(const std::vector<std::string>& kernels, const std::string& ke
   return std::find(kernels.begin(), kernels.end(), kernel) != kernels.end();
 }
 
+bool is_ever_far_behind(const std::string& kernel, const std::vector<const Judged*>& judged) {
+  return std::any_of(judged.begin(), judged.end(), [&](const Judged* one) {
+    const Case* own = one->place->contest->timed(kernel);
+    return own != nullptr && !names_kernel(one->leaders, kernel) &&
+           Duel(*one->ranking[0], *own).speed.value > 2;
+  });
+}
+
 Reign reign_of(const std::string& champion, const std::vector<const Judged*>& judged, const Part& part) {
   Reign reign{{champion}};
   std::vector<std::string> leading;
   for (const Judged* one : judged) leading.insert(leading.end(), one->leaders.begin(), one->leaders.end());
   for (const auto& [kernel, count] : by_frequency(leading)) {
-    if (kernel != champion && 2 * count >= judged.size()) reign.kernels.push_back(kernel);
+    if (kernel != champion && 2 * count >= judged.size() && !is_ever_far_behind(kernel, judged))
+      reign.kernels.push_back(kernel);
   }
   for (const Judged* one : judged) {
     const Contest& contest = *one->place->contest;

@@ -10,8 +10,8 @@ namespace twiddle::bench {
 
 /// Places at each of which one kernel is the fastest, or within noise of it.
 struct Reign {
-  /// That kernel, then those that keep up with it at half of the places or more. Empty for the places that
-  /// have no clear winner, where the lead changes too often for ranges.
+  /// That kernel, then those that keep up with it at half of the places or more and are nowhere half as fast.
+  /// Empty for the places that have no clear winner, where the lead changes too often for ranges.
   std::vector<std::string> kernels;
   std::vector<const Place*> places;
 

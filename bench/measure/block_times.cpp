@@ -68,7 +68,7 @@ class TimedStream {
   void require_right_outputs(std::span<const T> taps, double tolerance) const {
     const std::size_t width = plan_.width();
     const auto value = [&](const T* values, std::size_t i) {
-      return std::complex<double>(values[i * width], width == 2 ? values[i * width + 1] : 0);
+      return std::complex<long double>(values[i * width], width == 2 ? values[i * width + 1] : 0);
     };
     const auto energy = [](std::span<const T> values) {
       return std::inner_product(values.begin(), values.end(), values.begin(), 0.0, std::plus(),
@@ -78,10 +78,12 @@ class TimedStream {
     const double usual_size = std::sqrt(energy(taps) * energy(input_) / static_cast<double>(period));
     for (std::size_t j = count_ - std::min<std::size_t>(count_, 8); j < count_; ++j) {
       const std::size_t sample = scalars_ / width - count_ + j;
-      std::complex<double> sum;
+      std::complex<long double> sum;
       for (std::size_t k = 0; k <= sample && k < taps.size() / width; ++k)
         sum += value(taps.data(), k) * value(input_.data(), (sample - k) % period);
-      if (std::abs(value(out_.data(), j) - sum) <= tolerance * std::max(usual_size, std::abs(sum))) continue;
+      if (std::abs(value(out_.data(), j) - sum) <=
+          tolerance * std::max<long double>(usual_size, std::abs(sum)))
+        continue;
       throw KernelFault(
           fmt::format("goes wrong when the stream goes on: output {} is not the filter's", sample));
     }

@@ -98,12 +98,13 @@ std::uint64_t check_stream(Datasets<T>& data, const CheckedPlan<T>& subject, boo
   }
   check_isolated_blocks(data, subject, digest);
 
-  // As for any one output, ten times the bound. A library is wrong only if it loses half of its digits.
-  const double bound =
-      std::max<double>(record.error_bound.value_or(0), std::sqrt(std::numeric_limits<T>::epsilon()));
+  // The bound of one output, on an input that is no plain noise. A library may lose half of its digits.
+  double tolerance = 10 * 4 * record.error_bound.value_or(0);
+  if (subject.origin == Origin::library)
+    tolerance = std::max<double>(tolerance, 10 * std::sqrt(std::numeric_limits<T>::epsilon()));
   const std::vector<T>& noise = data.input(Input::noise);
   data.options.on_step({Phase::executing, "executing a longer stream"});
-  check_long_stream<T>(as_stream(subject.plan), data.problem, noise, data.operand, 10 * bound);
+  check_long_stream<T>(as_stream(subject.plan), data.problem, noise, data.operand, tolerance);
   if (record.note.empty() && subject.origin == Origin::library)
     record.note = reference::stream_caveat(subject.kernel.name);
   return digest;

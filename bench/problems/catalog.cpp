@@ -90,7 +90,8 @@ void Catalog::add_plugins(const std::vector<std::string>& files) {
   std::vector<Kernel> added;
   for (const std::string& file : files) {
     for (const Kernel& kernel : load_any_plugin(file, taken)) {
-      std::erase_if(kernels_, [&](const Kernel& replaced) { return replaced.name == kernel.name; });
+      if (std::erase_if(kernels_, [&](const Kernel& own) { return own.name == kernel.name; }) != 0)
+        replaced_.push_back(kernel.name);
       taken.push_back(kernel);
       added.push_back(kernel);
     }

@@ -27,6 +27,8 @@ class Catalog {
 
   const std::vector<Kernel>& kernels() const { return kernels_; }
   const std::vector<reference::AbsentPeer>& absent_peers() const { return absent_peers_; }
+  /// The names that plugins have taken over.
+  const std::vector<std::string>& replaced() const { return replaced_; }
   bool is_from_plugin(const Kernel& kernel) const { return &kernel >= kernels_.data() + first_plugin_; }
   Origin origin_of(const Kernel& kernel) const;
 
@@ -46,6 +48,7 @@ class Catalog {
 
   std::vector<Kernel> kernels_;
   std::vector<reference::AbsentPeer> absent_peers_;
+  std::vector<std::string> replaced_;
   std::size_t first_plugin_ = 0;
 };
 

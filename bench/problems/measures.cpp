@@ -42,6 +42,7 @@ double defining_products(const Problem& p) {
   const double real_products = p.complex ? 4 : 1;
   if (p.kind == Kind::toeplitz) return real_products * points_of(p);
   if (p.kind == Kind::filter_fit) return real_products * taps * (n + taps);
+  if (p.kind == Kind::circulant_solve) return (p.complex ? 2 : 1) * n * std::log2(n);
   if (p.kind != Kind::conv) return real_products * n * n;
   double products = real_products;
   const Shape outputs = conv_output_shape(p);

@@ -171,6 +171,7 @@ TEST(Measures, CountOnlyTheAxesThatAreTransformed) {
   EXPECT_EQ(flops("fft:4x8x16"), 5 * 512 * 9);
   EXPECT_EQ(flops("idct:4x7x16:axis=0:axis=2:batch=3"), 2.5 * 21 * 64 * 6);
   EXPECT_EQ(flops("conv:100:taps=10:complex"), 8 * 1000);
+  EXPECT_EQ(flops("circulant-solve:64:complex"), 3 * flops("fft:64"));
   EXPECT_EQ(io_bytes(parse_problems("rfft:8x3:axis=0:f32")[0]), 4U * (8 * 3 + 2 * 5 * 3));
 }
 

@@ -223,6 +223,11 @@ def test_a_plugin_keeps_a_name_that_twiddle_took_later(compile_plugin, results, 
     assert cases["fft:1:f64", name]["status"] == "ok"
 
 
+def test_a_replaced_kernel_is_pointed_out(compile_plugin, twiddle):
+    plugin = compile_plugin(source(f'.name = "radix4", {FUNCTIONS}'))
+    assert "replaces Twiddle's 'radix4'" in twiddle("check", "fft:1", "--plugin", plugin).stderr
+
+
 def test_option_bits_mean_nothing_to_a_plugin_from_before_them(compile_plugin, results):
     abi_1 = "#undef TWIDDLE_PLUGIN_ABI\n#define TWIDDLE_PLUGIN_ABI 1"
     plugin = compile_plugin(source(f"{GOOD}, .options = ~0u", before=abi_1))

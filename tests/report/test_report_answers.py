@@ -77,14 +77,22 @@ def test_names_the_best_library_and_those_that_a_part_lacks(undrawn):
     ]
 
 
-def test_wins_over_a_dense_matrix_alone_do_not_lift_the_mean(undrawn):
-    results = Results(kernels={"fftw": {"library": "FFTW"}, "eigen-dense": {"library": "Eigen"}})
+@pytest.mark.parametrize("own", [{}, {"library": "mine", "plugin": True}])
+def test_wins_over_a_dense_matrix_alone_do_not_lift_the_mean(undrawn, own):
+    results = Results(kernels={"simd": own, "fftw": {"library": "FFTW"}, "eigen-dense": {"library": "Eigen"}})
     results.sweep(PAIR, noise=0)
     for kernel, time in {"simd": 1, "eigen-dense": 1000}.items():
         results.add("circulant-solve:1024:f64", kernel, time)
     sentences = undrawn(results).sentences
     assert "2.00x as fast in geometric mean over 5 problems" in sentences
     assert "leaves out 1 won against only a dense matrix" in sentences
+
+
+def test_a_kernel_that_is_far_behind_at_one_size_is_no_tie_over_the_range(undrawn):
+    times = {"a": lambda n: 100, "b": lambda n: 700 if n == 16 else 100}
+    assert (
+        undrawn(Results().sweep(times, [16, 32], noise=0.1)).table("What to use")[0][1] == "a from 16 to 32"
+    )
 
 
 def test_a_lead_within_noise_makes_no_crossover(undrawn):

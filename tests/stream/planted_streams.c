@@ -29,6 +29,12 @@ static void* plan_for_n(const twiddle_problem* p) {
   return f;
 }
 
+static void* plan_with_rounded_tail(const twiddle_problem* p) {
+  Filter* f = plan(p);
+  for (size_t k = p->n; f != NULL && k < f->length; ++k) f->taps[k] = (float)f->taps[k];
+  return f;
+}
+
 static void reset(void* state) {
   Filter* f = state;
   memset(f->past, 0, sizeof f->past);
@@ -99,6 +105,7 @@ static const twiddle_kernel kernels[] = {
     {STREAM("peeks", plan_for_n, reset, peeks)},
     {STREAM("looks-back", plan, reset, looks_back)},
     {STREAM("drops-taps", plan_for_n, reset, honest)},
+    {STREAM("rounds-taps", plan_with_rounded_tail, reset, honest)},
     {STREAM("bursts", plan, reset, bursts)},
     {STREAM("interrupted", plan, reset, interrupted)},
 };

@@ -54,6 +54,8 @@ void warn_if_no_plugin_ran(const Sweep& sweep, const SweepOutcome& outcome) {
 
 ExitStatus run_sweep(const Settings& settings, ReadOptions reading) {
   Sweep sweep(settings);
+  for (const std::string& name : sweep.catalog().replaced())
+    print_diagnostic("a plugin's kernel replaces Twiddle's " + in_quotes(name));
   reading.seed = settings.seed;
   if (!settings.input.empty()) take_input(settings.input, reading, sweep);
   SweepDisplay display(sweep);

@@ -110,7 +110,9 @@ void SweepDisplay::conclude(const SweepOutcome& outcome) {
   if (settings_.mode == Mode::count) print_now(count_table(results));
   if (settings_.mode == Mode::run) {
     if (shows_first_rounds()) print_now("\n");
-    print_now("Kernels were timed in turns. ~ marks a place within noise of the one above.\n\n");
+    print_now(
+        "Kernels were timed in turns. ~ marks a place within noise of the one above.\n"
+        "GFLOPS are nominal: every kernel of a problem is credited with the same count.\n\n");
     for (const ProblemCases& cases : results) print_now(ranked_table(cases, settings_.baseline));
     print_now(run_conclusions(results, sweep_.catalog(), settings_.baseline, settings_.focus));
     if (settings_.nearby) print_now(padding_summary(results));

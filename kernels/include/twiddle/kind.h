@@ -70,7 +70,7 @@ inline constexpr std::array<KindTraits, 27> kind_table = {{
     {Kind::idst2,          "idst2",          KindGroup::sine,        true,   2,   Kind::dst3,           2.5},
     {Kind::idst3,          "idst3",          KindGroup::sine,        true,   3,   Kind::dst2,           2.5},
     {Kind::idst4,          "idst4",          KindGroup::sine,        true,   4,   Kind::dst4,           2.5},
-    {Kind::circulant_solve, "circulant-solve", KindGroup::solver,    false,  0,   Kind::circulant_solve, 4},
+    {Kind::circulant_solve, "circulant-solve", KindGroup::solver,    false,  0,   Kind::circulant_solve, 7.5},
 }};
 // clang-format on
 

@@ -30,7 +30,8 @@ def _tally(run: Run) -> str:
     if not attempted:
         return "Every kernel declined every problem."
     phrases.append(f"{failed or 'none'} failed")
-    return f"{wording.counted(attempted, 'case')}: {', '.join(phrases)}."
+    declined = f" Kernels declined {statuses['unsupported']} more." * bool(statuses["unsupported"])
+    return f"{wording.counted(attempted, 'case')}: {', '.join(phrases)}.{declined}"
 
 
 def _wins(contests: Iterable[Contest], which: str) -> Iterator[str]:
@@ -168,5 +169,5 @@ def best(run: Run) -> Iterator[Table]:
     ]
     if rows:
         headings = ["Problems", "Fastest kernel", *["Fastest outside library"] * has_libraries]
-        note = "~ joins kernels that are within noise of each other. A link leads to the times at each size."
+        note = "~ joins kernels that are within noise at half of the sizes or more. Links lead to the times."
         yield Table("What to use", headings, rows, note, folded=False, about=[p.sweep.shape for p in parts])
