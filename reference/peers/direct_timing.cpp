@@ -16,6 +16,7 @@
 #include <cstdlib>
 #include <ctime>
 #include <memory>
+#include <random>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -90,14 +91,16 @@ class Pool {
   // Equal offsets in a page would make the processor confuse loads from one array with stores to the other.
   static constexpr std::size_t stagger = 17 * 64;
 
-  T* in() const { return reinterpret_cast<T*>(in_.get()); }
-  T* out() const { return reinterpret_cast<T*>(out_.get() + stagger); }
+  T* in() const { return reinterpret_cast<T*>(in_.get() + shift_); }
+  T* out() const { return reinterpret_cast<T*>(out_.get() + shift_ + stagger); }
 
   std::size_t length_;
   std::size_t total_;
   std::size_t next_ = 0;
-  Block in_ = page_aligned(total_ * sizeof(T));
-  Block out_ = page_aligned(total_ * sizeof(T) + stagger);
+  // One fixed place in the page can cost a short transform a quarter of its speed in every process.
+  std::size_t shift_ = std::size_t{std::random_device()() % 64} * 64;
+  Block in_ = page_aligned(total_ * sizeof(T) + shift_);
+  Block out_ = page_aligned(total_ * sizeof(T) + shift_ + stagger);
 };
 
 template <class T>

@@ -67,6 +67,19 @@ def test_random_calls_agree_with_scipy(package, name):
         assert_same(ours(x, overwrite_x=True, **options), expected, (x.shape, x.strides, x.dtype, options))
 
 
+@pytest.mark.parametrize("name", FOURIER + TRIG)
+def test_calls_with_nothing_but_an_array_agree_with_scipy(package, name):
+    random = np.random.default_rng(list(name.encode()))
+    dtypes = ["f4", "f8", ">f8"] + ([] if name.startswith(("rfft", "ihfft")) else ["c8", "c16"])
+    for dtype in dtypes * 6:
+        shape = [*random.integers(1, 6, random.integers(name.endswith("2"), 4)), random.integers(2, 10)]
+        x = random_view(random, shape, dtype)
+        if x.shape[-1] > 1:
+            assert_same(
+                getattr(package.fft, name)(x), getattr(scipy.fft, name)(x), (x.shape, x.strides, dtype)
+            )
+
+
 @pytest.mark.parametrize("type", [2, 3])
 def test_an_orthonormal_sine_transform_keeps_lengths(package, type):
     matrix = package.fft.dst(np.eye(7), type, norm="ortho")

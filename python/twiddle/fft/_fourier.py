@@ -5,8 +5,10 @@ from numpy.typing import ArrayLike
 from .._arrays import Array
 from ._arguments import Integers, Norm, along_axes, along_axis
 from ._compute import complex_dft, from_real, to_real
+from ._shortcut import with_shortcut
 
 
+@with_shortcut("fft")
 def fft(
     x: ArrayLike,
     n: int | None = None,
@@ -24,6 +26,7 @@ def fft(
     return complex_dft(along_axis(x, n, axis, plan), False, norm, overwrite_x, workers)
 
 
+@with_shortcut("ifft")
 def ifft(
     x: ArrayLike,
     n: int | None = None,
@@ -41,6 +44,7 @@ def ifft(
     return complex_dft(along_axis(x, n, axis, plan), True, norm, overwrite_x, workers)
 
 
+@with_shortcut("rfft")
 def rfft(
     x: ArrayLike,
     n: int | None = None,
@@ -58,6 +62,7 @@ def rfft(
     return from_real(along_axis(x, n, axis, plan), False, norm, workers)
 
 
+@with_shortcut("irfft")
 def irfft(
     x: ArrayLike,
     n: int | None = None,
@@ -109,6 +114,7 @@ def ihfft(
     return from_real(along_axis(x, n, axis, plan), True, norm, workers)
 
 
+@with_shortcut("fft", axes=2)
 def fft2(
     x: ArrayLike,
     s: Integers = None,
@@ -126,6 +132,7 @@ def fft2(
     return complex_dft(along_axes(x, s, axes, plan), False, norm, overwrite_x, workers)
 
 
+@with_shortcut("ifft", axes=2)
 def ifft2(
     x: ArrayLike,
     s: Integers = None,
@@ -143,6 +150,7 @@ def ifft2(
     return complex_dft(along_axes(x, s, axes, plan), True, norm, overwrite_x, workers)
 
 
+@with_shortcut("rfft", axes=2)
 def rfft2(
     x: ArrayLike,
     s: Integers = None,
@@ -160,6 +168,7 @@ def rfft2(
     return from_real(along_axes(x, s, axes, plan), False, norm, workers)
 
 
+@with_shortcut("irfft", axes=2)
 def irfft2(
     x: ArrayLike,
     s: Integers = None,
@@ -211,6 +220,7 @@ def ihfft2(
     return from_real(along_axes(x, s, axes, plan), True, norm, workers)
 
 
+@with_shortcut("fft", axes=None)
 def fftn(
     x: ArrayLike,
     s: Integers = None,
@@ -228,6 +238,7 @@ def fftn(
     return complex_dft(along_axes(x, s, axes, plan), False, norm, overwrite_x, workers)
 
 
+@with_shortcut("ifft", axes=None)
 def ifftn(
     x: ArrayLike,
     s: Integers = None,
@@ -245,6 +256,7 @@ def ifftn(
     return complex_dft(along_axes(x, s, axes, plan), True, norm, overwrite_x, workers)
 
 
+@with_shortcut("rfft", axes=None)
 def rfftn(
     x: ArrayLike,
     s: Integers = None,
@@ -262,6 +274,7 @@ def rfftn(
     return from_real(along_axes(x, s, axes, plan), False, norm, workers)
 
 
+@with_shortcut("irfft", axes=None)
 def irfftn(
     x: ArrayLike,
     s: Integers = None,

@@ -5,8 +5,10 @@ from numpy.typing import ArrayLike
 from .._arrays import Array
 from ._arguments import Integers, Norm, along_axes, along_axis
 from ._compute import trig
+from ._shortcut import with_shortcut
 
 
+@with_shortcut("dct2")
 def dct(
     x: ArrayLike,
     type: int = 2,
@@ -21,6 +23,7 @@ def dct(
     return trig("dct", type, along_axis(x, n, axis), norm, overwrite_x, workers, orthogonalize)
 
 
+@with_shortcut("idct2")
 def idct(
     x: ArrayLike,
     type: int = 2,
@@ -35,6 +38,7 @@ def idct(
     return trig("idct", type, along_axis(x, n, axis), norm, overwrite_x, workers, orthogonalize)
 
 
+@with_shortcut("dst2")
 def dst(
     x: ArrayLike,
     type: int = 2,
@@ -49,6 +53,7 @@ def dst(
     return trig("dst", type, along_axis(x, n, axis), norm, overwrite_x, workers, orthogonalize)
 
 
+@with_shortcut("idst2")
 def idst(
     x: ArrayLike,
     type: int = 2,
@@ -63,6 +68,7 @@ def idst(
     return trig("idst", type, along_axis(x, n, axis), norm, overwrite_x, workers, orthogonalize)
 
 
+@with_shortcut("dct2", axes=None)
 def dctn(
     x: ArrayLike,
     type: int = 2,
@@ -78,6 +84,7 @@ def dctn(
     return trig("dct", type, along_axes(x, s, axes), norm, overwrite_x, workers, orthogonalize)
 
 
+@with_shortcut("idct2", axes=None)
 def idctn(
     x: ArrayLike,
     type: int = 2,
@@ -92,6 +99,7 @@ def idctn(
     return trig("idct", type, along_axes(x, s, axes), norm, overwrite_x, workers, orthogonalize)
 
 
+@with_shortcut("dst2", axes=None)
 def dstn(
     x: ArrayLike,
     type: int = 2,
@@ -106,6 +114,7 @@ def dstn(
     return trig("dst", type, along_axes(x, s, axes), norm, overwrite_x, workers, orthogonalize)
 
 
+@with_shortcut("idst2", axes=None)
 def idstn(
     x: ArrayLike,
     type: int = 2,
