@@ -68,7 +68,7 @@ std::size_t parse_axis(const std::string& value) {
 /// Applies one option and returns what it sets, so that two that contradict each other can be refused.
 std::string apply_option(const std::string& word, Pattern& pattern) {
   Problem& p = pattern.fixed_part;
-  const std::string key = word.substr(0, word.find('='));
+  std::string key = word.substr(0, word.find('='));
   std::vector<std::string> known = {"f32", "f64", "ortho", "unscaled", "axis", "taps"};
 
   if (key == "axis") {

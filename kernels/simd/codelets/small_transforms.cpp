@@ -123,6 +123,7 @@ void three_passes(const Scalar<V>* in, const Scalar<V>* twiddles, Scalar<V> scal
 
 template <class T, std::size_t First, std::size_t Second, std::size_t Third = 1>
 void add_unrolled(Codelets<T>& table) {
+  // NOLINTNEXTLINE(bugprone-branch-clone): the two radices may be equal.
   using V = Vector<T, HWY_MIN(First, 2 * (Third == 1 ? Second : Third))>;
   if constexpr (Third == 1) {
     table.unrolled.push_back({First * Second,
