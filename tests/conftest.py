@@ -9,9 +9,6 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 
-# pytest-xdist sets it in its workers, and the program would fit its tables to it.
-os.environ.pop("COLUMNS", None)
-
 
 @dataclass(frozen=True)
 class Outcome:
@@ -24,6 +21,13 @@ class Outcome:
     @property
     def text(self):
         return self.stdout + self.stderr
+
+
+@pytest.fixture(autouse=True)
+def _no_terminal_width(monkeypatch):
+    """The program would fit its tables to it. Importing readline sets it behind the back of os.environ."""
+    monkeypatch.delenv("COLUMNS", raising=False)
+    os.unsetenv("COLUMNS")
 
 
 @pytest.fixture(scope="session")
