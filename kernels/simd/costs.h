@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <numeric>
 
 #include "twiddle/isa.h"
 
@@ -50,6 +51,11 @@ inline constexpr std::size_t most_tile_row_bytes = 2048;
 
 /// Short signals are prefetched at least this many bytes ahead, which covers the latency of memory.
 inline constexpr std::size_t prefetch_distance = 2048;
+/// Whether a lone signal's plan first fetches that much of its input in order. Zen 3 does not follow the
+/// first pass's strides by itself. It costs a signal in cache 3% at most, and gains one in memory up to 45%.
+constexpr bool fetches_head(Isa isa, std::size_t bytes) {
+  return isa == Isa::avx2 && bytes >= prefetch_distance;
+}
 
 /// For each point, to sweep over an array of this size in the cache that holds it.
 constexpr double sweep(std::size_t bytes) {
@@ -58,10 +64,12 @@ constexpr double sweep(std::size_t bytes) {
   return bytes <= last_level_bytes ? 1.3 : 5;
 }
 
-/// For each point. Rows a multiple of a page apart share one set of the first-level cache, which has eight
-/// ways.
+/// Of the first-level cache. Rows a multiple of a way apart share one of its sets.
+inline constexpr std::size_t ways = 8;
+inline constexpr std::size_t way_bytes = 4096;
+/// For each point, if a butterfly has more such rows than the set holds.
 constexpr double crowding(std::size_t radix, std::size_t row_bytes) {
-  return radix > 8 && row_bytes % 4096 == 0 ? 3 : 0;
+  return radix > ways && row_bytes % way_bytes == 0 ? 3 : 0;
 }
 
 inline constexpr double call = 35;
@@ -157,13 +165,18 @@ constexpr double direct_sums(Isa isa, double vectors, double terms, bool complex
 // clang-format off
 inline constexpr std::array<double, 33> lane_operations = {
   0, 0, 1, 2.3, 2.3, 3.6, 3.3, 4.7, 3.9, 5.7, 4.6, 6.8, 4.6, 7.8, 5.7, 5.9, 5.5,
-  0, 6.7, 0, 5.9, 0, 0, 0, 6.2, 0, 0, 0, 0, 0, 0, 0, 7.6};
+  0, 6.7, 0, 5.9, 0, 0, 0, 6.2, 8.4, 0, 0, 0, 0, 0, 0, 7.6};
 // clang-format on
 
 constexpr double lane_pass(Isa isa, std::size_t radix, bool with_twiddles) {
   const double spills = isa != Isa::avx512 && isa != Isa::neon && radix > 10 ? 0.6 : 0;
   return lane_operations.at(radix) / 2 + (with_twiddles ? 1.4 : 0) + 1 + spills +
          3 / static_cast<double>(radix);
+}
+/// A butterfly with more rows in one set of the first-level cache than it has ways loses each line before the
+/// next vector of it is used. AVX-512 takes a line at once.
+constexpr double lane_crowding(Isa isa, std::size_t radix, std::size_t bytes_apart) {
+  return isa != Isa::avx512 && radix * std::gcd(bytes_apart, way_bytes) > ways * way_bytes ? 4 : 0;
 }
 /// For each real row. A later pass joins spectra of `length`, whose real bins cost as much as the others.
 constexpr double real_first_pass(std::size_t radix) {
@@ -183,6 +196,7 @@ constexpr double lane_transpose(std::size_t side) { return lane_transposes.at(st
 inline constexpr double lane_copy = 1.5;
 inline constexpr double lane_mix = 2.5;
 inline constexpr double lane_untangle = 2.5;
+inline constexpr double lane_start = 200;
 inline constexpr double lane_call = 25;
 inline constexpr double lane_group = 15;
 /// For each row that passes through a buffer to be transformed one signal at a time.
@@ -194,6 +208,11 @@ inline constexpr double buffered_run = 25;
 inline constexpr std::size_t cached_panel_row_bytes = 512;
 inline constexpr std::size_t panel_row_bytes = 1024;
 inline constexpr std::size_t least_panels = 16;
+/// A panel takes the same columns of several arrays only if they are this small, as it uses part of each
+/// line.
+inline constexpr std::size_t largest_stacked_bytes = 8192;
+/// An array with fewer rows than this does not repay a codelet's call of its own.
+inline constexpr std::size_t least_rows_in_a_call = 32;
 inline constexpr std::size_t lines_ahead = 4;
 /// A larger butterfly reads and writes more streams of memory than the hardware follows.
 inline constexpr std::size_t widest_streaming_radix = 16;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "kernels/core/textbook.h"
 #include "kernels/simd/costs.h"
 #include "kernels/simd/tables.h"
 #include "twiddle/plan.h"
@@ -35,6 +36,14 @@ class InnerPlan {
   PlanPtr<T> plan_;
   const PrefetchingPlan<T>* prefetching_ = nullptr;
 };
+
+/// Asks for the first lines of a signal in order. cost::fetches_head says when.
+template <class T>
+void fetch_head(const T* signal) {
+#pragma GCC unroll 32
+  for (std::size_t line = 0; line < cost::prefetch_distance / line_bytes; ++line)
+    __builtin_prefetch(signal + line * line_length<T>);
+}
 
 /// What a loop prefetches for each of its steps, if a step reads and writes so many bytes, each in one piece.
 constexpr std::size_t prefetched_bytes(std::size_t bytes, bool cached) {
@@ -102,5 +111,41 @@ void in_runs(const Arrays<T>& arrays, const Runs& runs, std::size_t prefetched, 
   }
   work(in, out, left, pacer.last());
 }
+
+/// Short signals for a codelet that loops over them. Those in memory go in runs, each prefetching the next.
+template <class T>
+class ShortSignals {
+ public:
+  ShortSignals(const Runs& signals, bool cached) : runs_(signals) {
+    const std::size_t bytes =
+        prefetched_bytes(std::max(runs_.in_scalars, runs_.out_scalars) * sizeof(T), cached);
+    if (bytes == 0) return;
+    runs_.together = divide_up(cost::prefetch_distance, bytes);
+    prefetched_ = runs_.together * bytes;
+  }
+
+  const Runs& runs() const { return runs_; }
+
+  /// Calls work(in, out, count, ahead), once if the signals are in cache.
+  template <class Work>
+  void run(const Arrays<T>& arrays, Lookahead* ahead, Work work) const {
+    if (prefetched_ != 0) return run_prefetching(arrays, ahead, work);
+    work(arrays.in, arrays.out, runs_.count, ahead);
+  }
+
+  std::string describe(const std::string& one) const {
+    return runs_.count == 1 ? one : plan_node("batch", runs_.count, one);
+  }
+
+ private:
+  /// Apart, so that a short transform does not pay for saving its registers.
+  template <class Work>
+  [[gnu::noinline]] void run_prefetching(const Arrays<T>& arrays, Lookahead* ahead, Work work) const {
+    in_runs<T>(arrays, runs_, prefetched_, ahead, work);
+  }
+
+  Runs runs_;
+  std::size_t prefetched_ = 0;  // Bytes.
+};
 
 }  // namespace twiddle::simd

@@ -23,7 +23,8 @@ class MixedRadix final : public PrefetchingPlan<T> {
         passes_(codelets, {.values = recipe.first}, recipe.radices, dft.inverse(), dft.scale),
         rows_(Rows::of(recipe.first, 2 * reversal_.size(), dft.inverse())),
         first_pass_(codelets.first_pass[recipe.first]),
-        padded_(recipe.first % codelets.lanes != 0) {
+        padded_(recipe.first % codelets.lanes != 0),
+        fetches_head_(cost::fetches_head(codelets.isa, 2 * dft.n * sizeof(T))) {
     const std::size_t bytes = 2 * dft.n * sizeof(T);
     if (bytes >= cost::least_fetched_bytes && bytes <= cost::most_fetched_bytes) fetched_ = 2 * dft.n;
     const std::size_t blocks = reversal_.size() / passes_.last().radix;
@@ -39,6 +40,7 @@ class MixedRadix final : public PrefetchingPlan<T> {
     T* points = padded_ || !aligned || arrays.in == arrays.out ? next_line(arrays.scratch) : arrays.out;
     if (shares_.size() > 1) return execute_in_parallel(arrays.in, points, arrays.out);
     if (fetched_ != 0 && ahead == nullptr && points == arrays.out) fetch(points, fetched_);
+    if (fetches_head_ && ahead == nullptr) fetch_head(arrays.in);
     first_pass_(arrays.in, rows_, reversal_.data(), 0, reversal_.size(), points, ahead);
     passes_.combine(passes_.size() - 1, points, passes_.last().radix, ahead);
     finish(shares_.front(), points, arrays.out, ahead);
@@ -116,6 +118,7 @@ class MixedRadix final : public PrefetchingPlan<T> {
   Rows rows_;
   typename Codelets<T>::FirstPass* first_pass_;
   bool padded_;
+  bool fetches_head_;
   std::size_t fetched_ = 0;  // Scalars of the output.
   std::vector<Share> shares_;
 };

@@ -23,10 +23,12 @@ class PackedFft final : public PrefetchingPlan<T> {
         tile_rows_(Rows::of(second, row_scalars_, inverse)),
         twiddles_(packed_twiddles<T>(codelets.lanes, first, second, inverse, scale)),
         scale_(static_cast<T>(scale)),
-        isa_(codelets.isa) {}
+        isa_(codelets.isa),
+        fetches_head_(cost::fetches_head(isa_, 2 * first * second * sizeof(T))) {}
 
   void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
   void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
+    if (fetches_head_ && ahead == nullptr) fetch_head(arrays.in);
     T* tiles = next_line(arrays.scratch);
     first_pass_(arrays.in, input_rows_, twiddles_.data(), scale_, second_, tiles, ahead);
     last_pass_(tiles, tile_rows_, first_, arrays.out, ahead);
@@ -48,6 +50,7 @@ class PackedFft final : public PrefetchingPlan<T> {
   Table<T> twiddles_;
   T scale_;
   Isa isa_;
+  bool fetches_head_;
 };
 
 }  // namespace

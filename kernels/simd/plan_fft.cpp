@@ -84,12 +84,8 @@ PlanPtr<T> plan_fft(const Targets<T>& targets, const Transform1d& dft) {
 
 template <class T>
 double fft_cycles(const Targets<T>& targets, std::size_t n) {
-  for (const Codelets<T>* codelets : targets) {
-    for (const auto& codelet : codelets->unrolled) {
-      if (codelet.n == n) return cost::unrolled(n, codelet.lanes == 1 ? 1 : codelets->lanes);
-    }
-  }
-  return best_method(targets, n).cycles;
+  const double unrolled = unrolled_cycles(targets, n);
+  return unrolled != impossible ? unrolled : best_method(targets, n).cycles;
 }
 
 template double fft_cycles(const Targets<float>&, std::size_t);

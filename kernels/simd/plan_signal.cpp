@@ -62,7 +62,7 @@ double factored_cycles(const Targets<T>& targets, const Transform1d& t) {
   if (t.group() == KindGroup::complex_dft) return fft_cycles(targets, t.n);
   if (t.n < 4 * targets.back()->lanes) return impossible;
   const std::size_t points = inner_dft(t).n;
-  const double passes = t.group() == KindGroup::real_dft && t.n % 2 == 0  ? 1
+  const double passes = t.group() == KindGroup::real_dft                  ? 1
                         : t.type() == 1 || t.group() == KindGroup::lapped ? 3
                                                                           : 2;
   const std::size_t vectors = divide_up(2 * points, widest_filled_by(targets, t.n / 4).lanes);

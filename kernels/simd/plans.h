@@ -29,6 +29,8 @@ double fft_cycles(const Targets<T>& targets, std::size_t n);
 template <class T>
 PlanPtr<T> unrolled_fft(const Targets<T>& targets, const Transform1d& dft, std::size_t count,
                         bool cached = true);
+template <class T>
+double unrolled_cycles(const Targets<T>& targets, std::size_t n);
 
 template <class T>
 PlanPtr<T> dense_fft(const Codelets<T>& codelets, const Transform1d& dft);

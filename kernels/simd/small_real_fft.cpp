@@ -21,37 +21,22 @@ class SmallRealFft final : public PrefetchingPlan<T> {
   SmallRealFft(const Codelets<T>& codelets, const Transform1d& t, const Runs& signals, bool cached)
       : codelet_(codelets.small_real[t.n][t.inverse()]),
         scale_(static_cast<T>(t.scale)),
-        signals_(signals),
-        prefetched_(prefetched_bytes(std::max(signals.in_scalars, signals.out_scalars) * sizeof(T), cached)),
-        description_(plan_node(name(codelets.isa), t.n, "unrolled real")) {
-    if (signals.count > 1) description_ = plan_node("batch", signals.count, description_);
-    if (prefetched_ != 0) signals_.together = divide_up(cost::prefetch_distance, prefetched_);
-  }
+        signals_(signals, cached),
+        description_(signals_.describe(plan_node(name(codelets.isa), t.n, "unrolled real"))) {}
 
   void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
   void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
-    if (prefetched_ != 0) return run_prefetching(arrays, ahead);
-    run_some(arrays.in, arrays.out, signals_.count, ahead);
+    signals_.run(arrays, ahead, [this](const T* in, T* out, std::size_t count, Lookahead* next) {
+      codelet_(in, scale_, count, signals_.runs().in_scalars, signals_.runs().out_scalars, out, next);
+    });
   }
 
   std::string describe() const override { return description_; }
 
  private:
-  void run_some(const T* in, T* out, std::size_t count, Lookahead* ahead) const {
-    codelet_(in, scale_, count, signals_.in_scalars, signals_.out_scalars, out, ahead);
-  }
-
-  /// Apart, so that a short transform does not pay for saving its registers.
-  [[gnu::noinline]] void run_prefetching(const Arrays<T>& arrays, Lookahead* ahead) const {
-    in_runs<T>(
-        arrays, signals_, signals_.together * prefetched_, ahead,
-        [&](const T* in, T* out, std::size_t count, Lookahead* next) { run_some(in, out, count, next); });
-  }
-
   typename Codelets<T>::SmallReal* codelet_;
   T scale_;
-  Runs signals_;
-  std::size_t prefetched_;  // Bytes.
+  ShortSignals<T> signals_;
   std::string description_;
 };
 

@@ -12,10 +12,10 @@ class UnrolledFft final : public PrefetchingPlan<T> {
               std::size_t count, bool cached)
       : codelet_(codelet.forward_inverse[inverse]),
         scale_(static_cast<T>(scale)),
-        count_(count),
+        signals_({count, 1, 2 * codelet.n, 2 * codelet.n}, cached),
         n_(codelet.n),
         isa_(isa),
-        prefetched_(prefetched_bytes(2 * n_ * sizeof(T), cached)) {
+        fetches_head_(count == 1 && cost::fetches_head(isa, 2 * n_ * sizeof(T))) {
     if (codelet.packed) {
       twiddles_ = packed_twiddles<T>(codelet.lanes, codelet.first, codelet.radices.front(), inverse, scale);
       return;
@@ -31,48 +31,58 @@ class UnrolledFft final : public PrefetchingPlan<T> {
 
   void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
   void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
-    if (prefetched_ != 0) return run_prefetching(arrays, ahead);
-    codelet_(arrays.in, twiddles_.data(), scale_, count_, arrays.out, ahead);
+    if (fetches_head_ && ahead == nullptr) fetch_head(arrays.in);
+    signals_.run(arrays, ahead, [this](const T* in, T* out, std::size_t count, Lookahead* next) {
+      codelet_(in, twiddles_.data(), scale_, count, out, next);
+    });
   }
 
-  std::string describe() const override {
-    const std::string one = plan_node(name(isa_), n_, "unrolled");
-    return count_ == 1 ? one : plan_node("batch", count_, one);
-  }
+  std::string describe() const override { return signals_.describe(plan_node(name(isa_), n_, "unrolled")); }
 
  private:
-  /// Apart, so that a short transform does not pay for saving its registers.
-  [[gnu::noinline]] void run_prefetching(const Arrays<T>& arrays, Lookahead* ahead) const {
-    const std::size_t together = divide_up(cost::prefetch_distance, prefetched_);
-    in_runs<T>(arrays, {count_, together, 2 * n_, 2 * n_}, together * prefetched_, ahead,
-               [&](const T* in, T* out, std::size_t count, Lookahead* next) {
-                 codelet_(in, twiddles_.data(), scale_, count, out, next);
-               });
-  }
-
   typename Codelets<T>::Transforms* codelet_;
   Table<T> twiddles_;
   T scale_;
-  std::size_t count_;
+  ShortSignals<T> signals_;
   std::size_t n_;
   Isa isa_;
-  std::size_t prefetched_ = 0;  // Bytes.
+  bool fetches_head_;
 };
+
+/// The widest codelet of a size. It is null if there is none.
+template <class T>
+struct UnrolledChoice {
+  const Codelets<T>* target = nullptr;
+  const typename Codelets<T>::Unrolled* codelet = nullptr;
+};
+
+template <class T>
+UnrolledChoice<T> widest_unrolled(const Targets<T>& targets, std::size_t n) {
+  for (const Codelets<T>* target : targets) {
+    for (const auto& codelet : target->unrolled) {
+      if (codelet.n == n) return {target, &codelet};
+    }
+  }
+  return {};
+}
 
 }  // namespace
 
 template <class T>
-PlanPtr<T> unrolled_fft(const Targets<T>& targets, const Transform1d& dft, std::size_t count, bool cached) {
-  for (const Codelets<T>* codelets : targets) {
-    for (const auto& codelet : codelets->unrolled) {
-      if (codelet.n == dft.n)
-        return std::make_unique<UnrolledFft<T>>(codelets->isa, codelet, dft.inverse(), dft.scale, count,
-                                                cached);
-    }
-  }
-  return nullptr;
+double unrolled_cycles(const Targets<T>& targets, std::size_t n) {
+  const auto [target, codelet] = widest_unrolled(targets, n);
+  return codelet == nullptr ? impossible : cost::unrolled(n, codelet->lanes == 1 ? 1 : target->lanes);
 }
 
+template <class T>
+PlanPtr<T> unrolled_fft(const Targets<T>& targets, const Transform1d& dft, std::size_t count, bool cached) {
+  const auto [target, codelet] = widest_unrolled(targets, dft.n);
+  if (codelet == nullptr) return nullptr;
+  return std::make_unique<UnrolledFft<T>>(target->isa, *codelet, dft.inverse(), dft.scale, count, cached);
+}
+
+template double unrolled_cycles(const Targets<float>&, std::size_t);
+template double unrolled_cycles(const Targets<double>&, std::size_t);
 template PlanPtr<float> unrolled_fft(const Targets<float>&, const Transform1d&, std::size_t, bool);
 template PlanPtr<double> unrolled_fft(const Targets<double>&, const Transform1d&, std::size_t, bool);
 

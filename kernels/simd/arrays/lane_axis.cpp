@@ -25,6 +25,17 @@ std::size_t panel_groups(const LaneMethod<T>& method, const AxisTransform& axis)
 }
 
 template <class T>
+std::string describe_lanes(const LaneMethod<T>& method) {
+  return plan_node("lanes", method.transform.n,
+                   std::string(name(method.codelets->isa)) + (method.half_spectra ? ", real " : ", ") +
+                       method.recipe.describe());
+}
+
+std::size_t threads_of(const AxisTransform& axis) {
+  return useful_threads(axis.transform.threads, total_count(axis.loops) * axis.transform.n);
+}
+
+template <class T>
 class LaneAxis final : public PrefetchingPlan<T> {
  public:
   LaneAxis(const LaneMethod<T>& method, const AxisTransform& axis)
@@ -36,10 +47,10 @@ class LaneAxis final : public PrefetchingPlan<T> {
         across_{full_, offset_of(side_, loops_.back().in), offset_of(side_, loops_.back().out)},
         // Where rows are short, a panel takes the same columns of several arrays.
         stacked_(method.in.is_rows() && method.out.is_rows() && method.in.width == method.out.width &&
-                 loops_.size() > 1 && 2 * full_ <= width_),
-        description_(plan_node("lanes", axis.transform.n,
-                               std::string(name(method.codelets->isa)) +
-                                   (method.half_spectra ? ", real " : ", ") + method.recipe.describe())) {
+                 loops_.size() > 1 && 2 * full_ <= width_ &&
+                 method.out.length * method.out.width * loops_.back().count * sizeof(T) <=
+                     cost::largest_stacked_bytes),
+        description_(describe_lanes(method)) {
     loops_.pop_back();
     groups_ = stacked_ ? loops_.back() : across_;
     if (stacked_) loops_.pop_back();
@@ -60,8 +71,7 @@ class LaneAxis final : public PrefetchingPlan<T> {
     if (method.in.is_contiguous() && method.out.is_contiguous() && axis.is_dense())
       prefetched_ = prefetched_bytes(width_ * side_ * axis.signal_scalars() * sizeof(T), axis.cached);
     buffer_ = round_up(width_ * method.complex_groups() * method.group_scalars(), line_length<T>);
-    threads_ =
-        std::min(useful_threads(axis.transform.threads, total_count(axis.loops) * axis.transform.n), panels_);
+    threads_ = std::min(threads_of(axis), panels_);
   }
 
   void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
@@ -121,6 +131,48 @@ class LaneAxis final : public PrefetchingPlan<T> {
   std::size_t threads_ = 1;
 };
 
+/// Rows in cache that take one butterfly need neither panels nor buffers, which would double a small array's
+/// time.
+template <class T>
+class ButterflyAxis final : public PrefetchingPlan<T> {
+ public:
+  static bool suits(const LaneMethod<T>& method, const AxisTransform& axis) {
+    const std::size_t signals = axis.loops.back().count;
+    return axis.transform.group() == KindGroup::complex_dft && method.recipe.passes.size() == 1 &&
+           method.in.is_rows() && method.out.is_rows() && axis.cached && threads_of(axis) == 1 &&
+           signals % method.group_signals() == 0 &&
+           (axis.loops.size() == 1 ||
+            (axis.loops.size() == 2 &&
+             signals / method.group_signals() * axis.transform.n >= cost::least_rows_in_a_call));
+  }
+
+  ButterflyAxis(const LaneMethod<T>& method, const AxisTransform& axis)
+      : fft_(*method.codelets, method.recipe, method.dft.inverse, axis.transform.scale, method.in.sample,
+             method.out.sample),
+        arrays_(axis.loops.size() == 2 ? axis.loops.front() : ArrayLoop{}),
+        pitch_{0, offset_of(method.codelets->lanes, 1)},
+        groups_(axis.loops.back().count / method.group_signals()),
+        description_(describe_lanes(method)) {}
+
+  void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
+  void run(const Arrays<T>& arrays, Lookahead* ahead) const override {
+    for (std::size_t i = 0; i < arrays_.count; ++i) {
+      fft_.run({arrays.in + offset_of(i, arrays_.in), pitch_, arrays.out + offset_of(i, arrays_.out), pitch_,
+                groups_, false, false, ahead},
+               nullptr, 0);
+    }
+  }
+
+  std::string describe() const override { return description_; }
+
+ private:
+  LaneFft<T> fft_;
+  ArrayLoop arrays_;
+  Pitch pitch_;
+  std::size_t groups_;
+  std::string description_;
+};
+
 template <class T>
 AxisMethod<T> axis_in_lanes(const LaneMethod<T>& method, const AxisTransform& axis) {
   if (method.recipe.cycles == impossible) return {};
@@ -130,9 +182,12 @@ AxisMethod<T> axis_in_lanes(const LaneMethod<T>& method, const AxisTransform& ax
   const bool shares_calls = method.in.is_rows() && method.out.is_rows() && axis.loops.size() > 1;
   if (signals % method.group_signals() != 0)
     cycles += method.cycles(true) + (shares_calls ? 0 : cost::lane_call);
-  const double start = 4 * cost::lane_call / static_cast<double>(total_count(axis.loops));
-  return {cycles / static_cast<double>(signals) + start,
-          [=] { return std::make_unique<LaneAxis<T>>(method, axis); }};
+  const double start = cost::lane_start / static_cast<double>(total_count(axis.loops));
+  return {cycles / static_cast<double>(signals) + start, [=]() -> PlanPtr<T> {
+            if (ButterflyAxis<T>::suits(method, axis))
+              return std::make_unique<ButterflyAxis<T>>(method, axis);
+            return std::make_unique<LaneAxis<T>>(method, axis);
+          }};
 }
 
 }  // namespace

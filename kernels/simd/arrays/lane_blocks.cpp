@@ -80,7 +80,7 @@ template <class T>
 bool has_quick_rows(const Targets<T>& targets, const Transform1d& t) {
   const bool complex = t.group() == KindGroup::complex_dft;
   if (targets.front()->isa != Isa::avx512 && t.n >= cost::shortest_narrow_unrolled_row)
-    return std::has_single_bit(t.n) || (complex && unrolled_fft(targets, t, 1) != nullptr);
+    return std::has_single_bit(t.n) || (complex && unrolled_cycles(targets, t.n) != impossible);
   return complex && std::has_single_bit(t.n) && 2 * t.n * sizeof(T) >= cost::shortest_unrolled_row_bytes;
 }
 

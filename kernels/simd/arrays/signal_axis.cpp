@@ -151,7 +151,8 @@ PlanPtr<T> unrolled_batch(const Targets<T>& targets, const AxisTransform& axis) 
   if (axis.loops.size() != 1 || !axis.input().is_contiguous() || !axis.output().is_contiguous() ||
       useful_threads(t.threads, batch.count * t.n) > 1)
     return nullptr;
-  if (t.group() == KindGroup::real_dft && axis.is_dense()) {
+  if (axis.is_dense() && t.group() == KindGroup::real_dft &&
+      small_real_cycles(targets, t) <= signal_cycles(targets, t)) {
     const Runs signals{batch.count, 1, static_cast<std::size_t>(batch.in),
                        static_cast<std::size_t>(batch.out)};
     return small_real_fft(targets, t, signals, axis.cached);

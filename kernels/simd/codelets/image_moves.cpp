@@ -33,13 +33,7 @@ struct LaneRange {
   }
 
   HWY_INLINE void copy(const Scalar<V>* from, Scalar<V>* to) const {
-    if constexpr (has_masks) {
-      hn::BlendedStore(load<V>(from), mask(), hn::DFromV<V>(), to);
-    } else {
-      for (std::size_t i = 0; i < lanes<V>; ++i) {
-        if (i >= begin && i < end) to[i] = from[i];
-      }
-    }
+    store_first(load_first<V>(from + begin, end - begin), to + begin, end - begin);
   }
 
  private:

@@ -108,11 +108,11 @@ void add_lane_passes(Codelets<T>& table) {
   repeat_over(twiddled, std::index_sequence<1, 2, 3, 4, 5, 7, 8>());
   // SSE4 is too rare to repay the time that these take to compile.
   if constexpr (HWY_TARGET != HWY_SSE4) {
-    repeat_over(plain, std::index_sequence<6, 9, 10, 11, 12, 13, 14, 15, 16>());
+    repeat_over(plain, std::index_sequence<6, 9, 10, 11, 12, 13, 14, 15, 16, 20, 25, 32>());
     repeat_over(twiddled, std::index_sequence<6, 9, 10>());
   }
   if constexpr (vector_registers == 32) {
-    repeat_over(plain, std::index_sequence<18, 20, 24, 32>());
+    repeat_over(plain, std::index_sequence<18, 24>());
     repeat_over(twiddled, std::index_sequence<12, 16>());
   }
   table.by_lane->looped = looped_lane_pass<T>;

@@ -261,7 +261,7 @@ void exchange(const T* in, T* frame, const T* result, T* out, std::size_t length
 namespace twiddle::simd::HWY_NAMESPACE {
 
 template <class T>
-void fill_stream_codelets(StreamCodelets<T>& table) {
+void add_stream_passes(StreamCodelets<T>& table) {
   using namespace streams;
   table.sums_real = sums<T, 1>;
   table.sums_complex = sums<T, 2>;
@@ -281,21 +281,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace twiddle::simd {
-
-template <class T>
-StreamCodelets<T> stream_codelets(Isa isa) {
-  void (*fill)(StreamCodelets<T>&) = nullptr;
-  if (isa == Isa::avx512) fill = HWY_CHOOSE_AVX3(fill_stream_codelets<T>);
-  if (isa == Isa::avx2) fill = HWY_CHOOSE_AVX2(fill_stream_codelets<T>);
-  if (isa == Isa::sse4) fill = HWY_CHOOSE_SSE4(fill_stream_codelets<T>);
-  if (isa == Isa::neon) fill = TWIDDLE_CHOOSE_NEON(fill_stream_codelets<T>);
-  StreamCodelets<T> table;
-  if (fill != nullptr) fill(table);
-  return table;
-}
-
-template StreamCodelets<float> stream_codelets(Isa);
-template StreamCodelets<double> stream_codelets(Isa);
-
+TWIDDLE_EXPORT_TO(StreamCodelets, add_stream_passes)
 }  // namespace twiddle::simd
 #endif

@@ -16,7 +16,9 @@ std::size_t staggered(std::size_t rows) { return rows % 16 == 0 ? rows + 1 : row
 template <class T>
 class LaneSearch {
  public:
-  LaneSearch(const Codelets<T>& codelets, std::size_t n, std::size_t widest) : codelets_(codelets) {
+  LaneSearch(const Codelets<T>& codelets, std::size_t n, const OuterRows& rows)
+      : codelets_(codelets), n_(n), rows_(rows) {
+    const std::size_t widest = rows.stream ? cost::widest_streaming_radix : max_lane_radix;
     for (std::size_t radix = 2; radix <= max_odd_radix; ++radix) {
       if (n % radix == 0 && (radix <= widest || is_prime(radix))) radices_.push_back(radix);
     }
@@ -30,10 +32,12 @@ class LaneSearch {
     for (const std::size_t radix : radices_) {
       if (n % radix != 0) continue;
       const std::size_t rest = n / radix;
+      const double crowding = std::max(rest == 1 ? crowding_of(radix, rows_.in_pitch) : 0,
+                                       n == n_ ? crowding_of(radix, rows_.out_pitch) : 0);
       const auto consider = [&](bool twiddled, bool scales) {
         const LaneRecipe& inner = best(rest, scaled && !scales);
-        const double cycles =
-            inner.cycles + pass_cycles(radix, twiddled) + cost::sweep(n * codelets_.lanes * sizeof(T) / 2);
+        const double cycles = inner.cycles + pass_cycles(radix, twiddled) + crowding +
+                              cost::sweep(n * codelets_.lanes * sizeof(T) / 2);
         if (!(cycles < recipe.cycles - 1e-9)) return;
         recipe = {inner.passes, cycles};
         recipe.passes.push_back({radix, twiddled, scales});
@@ -52,7 +56,14 @@ class LaneSearch {
     return twiddled && radix % 2 != 0 ? cost::looped_lane_pass(radix) : impossible;
   }
 
+  double crowding_of(std::size_t radix, std::ptrdiff_t pitch) const {
+    const std::size_t apart = n_ / radix * static_cast<std::size_t>(std::abs(pitch)) * sizeof(T);
+    return pitch == 0 ? 0 : cost::lane_crowding(codelets_.isa, radix, apart);
+  }
+
   const Codelets<T>& codelets_;
+  std::size_t n_;
+  OuterRows rows_;
   std::vector<std::size_t> radices_;
   std::map<std::pair<std::size_t, bool>, LaneRecipe> known_;
 };
@@ -112,9 +123,9 @@ std::string LaneRecipe::describe() const {
 }
 
 template <class T>
-LaneRecipe lane_recipe(const Codelets<T>& codelets, std::size_t n, bool scaled, bool streams) {
+LaneRecipe lane_recipe(const Codelets<T>& codelets, std::size_t n, bool scaled, const OuterRows& rows) {
   if (n == 1) return {{{1, true, true}}, cost::lane_pass(codelets.isa, 1, true)};
-  return LaneSearch<T>(codelets, n, streams ? cost::widest_streaming_radix : max_lane_radix).best(n, scaled);
+  return LaneSearch<T>(codelets, n, rows).best(n, scaled);
 }
 
 template <class T>
@@ -198,8 +209,8 @@ void LaneFft<T>::join(std::size_t level, T* rows, Lookahead* ahead) const {
   }
 }
 
-template LaneRecipe lane_recipe(const Codelets<float>&, std::size_t, bool, bool);
-template LaneRecipe lane_recipe(const Codelets<double>&, std::size_t, bool, bool);
+template LaneRecipe lane_recipe(const Codelets<float>&, std::size_t, bool, const OuterRows&);
+template LaneRecipe lane_recipe(const Codelets<double>&, std::size_t, bool, const OuterRows&);
 template class LaneFft<float>;
 template class LaneFft<double>;
 

@@ -34,9 +34,15 @@ struct LaneRecipe {
   std::string describe() const;
 };
 
-/// `streams` if a pass reads or writes rows that are not in cache.
+/// The rows of a caller's array that the first pass reads and the last writes.
+struct OuterRows {
+  std::ptrdiff_t in_pitch = 0;  ///< Or 0 where a buffer stands between.
+  std::ptrdiff_t out_pitch = 0;
+  bool stream = false;  ///< They are not in cache.
+};
+
 template <class T>
-LaneRecipe lane_recipe(const Codelets<T>& codelets, std::size_t n, bool scaled, bool streams);
+LaneRecipe lane_recipe(const Codelets<T>& codelets, std::size_t n, bool scaled, const OuterRows& rows);
 
 template <class T>
 class LaneFft {

@@ -12,6 +12,13 @@ SignalLayout paired(const Transform1d& t, const SignalLayout& layout) {
   return layout.signal == 1 || layout.signal == 2 ? layout : SignalLayout{t.n / 2, 2, 2, layout.signal};
 }
 
+OuterRows outer_rows(const Transform1d& t, const SignalLayout& in, const SignalLayout& out, bool cached) {
+  const auto pitch = [&](const SignalLayout& layout) {
+    return t.group() == KindGroup::complex_dft && layout.is_rows() ? layout.sample : 0;
+  };
+  return {pitch(in), pitch(out), !cached && (in.is_rows() || out.is_rows())};
+}
+
 template <class T>
 std::vector<Mix<T>> placed(const std::vector<Mix<long double>>& map, std::ptrdiff_t real_pitch,
                            std::ptrdiff_t complex_pitch) {
@@ -38,7 +45,7 @@ LaneMethod<T>::LaneMethod(const Codelets<T>& target, const Transform1d& what, Si
       out(paired(what, output)),
       dft(inner_dft(what)),
       recipe(lane_recipe(target, dft.n, what.group() == KindGroup::complex_dft && what.scale != 1,
-                         !cached && (in.is_rows() || out.is_rows()))) {}
+                         outer_rows(what, in, out, cached))) {}
 
 template <class T>
 LaneMethod<T> LaneMethod<T>::by_half_spectra(const Codelets<T>& target, const Transform1d& what,

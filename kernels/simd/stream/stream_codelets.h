@@ -9,6 +9,7 @@ namespace twiddle::simd {
 
 template <class T>
 struct StreamCodelets {
+  Isa isa = Isa::scalar;
   // The direct form, as Codelets::Fir, but quick for a few outputs too. They must fill a vector.
   typename Codelets<T>::Fir* sums_real = nullptr;
   typename Codelets<T>::Fir* sums_complex = nullptr;
@@ -40,8 +41,15 @@ struct StreamCodelets {
   void (*exchange)(const T* in, T* frame, const T* result, T* out, std::size_t length) = nullptr;
 };
 
+template <class T>
+void add_stream_passes(StreamCodelets<T>& table);
+
 /// `isa` is that of one of targets_up_to().
 template <class T>
-StreamCodelets<T> stream_codelets(Isa isa);
+StreamCodelets<T> stream_codelets(Isa isa) {
+  StreamCodelets<T> table{.isa = isa};
+  add_stream_passes(table);
+  return table;
+}
 
 }  // namespace twiddle::simd
