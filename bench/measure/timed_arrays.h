@@ -22,9 +22,9 @@ class TimedArrays {
         input_(input),
         operand_values_(operand),
         sets_(array_sets(problem)),
-        in_pitch_(in_place_ ? 0 : whole_lines(input.size())),
-        out_pitch_(whole_lines(output_array_length(problem))),
-        operand_pitch_(whole_lines(operand.size())),
+        in_pitch_(in_place_ ? 0 : pitch_of(input.size())),
+        out_pitch_(pitch_of(output_array_length(problem))),
+        operand_pitch_(pitch_of(operand.size())),
         in_(sets_ * in_pitch_, ArrayRole::input),
         out_(sets_ * out_pitch_, ArrayRole::output),
         operand_(sets_ * operand_pitch_, ArrayRole::operand) {
@@ -67,9 +67,13 @@ class TimedArrays {
     }};
   }
 
-  static std::size_t whole_lines(std::size_t scalars) {
+  /// An odd number of lines takes a pool's arrays to every place in a page. The hardware fetches some places
+  /// better than others, by up to a third and not alike for all kernels. The shortest arrays show no such
+  /// effect.
+  static std::size_t pitch_of(std::size_t scalars) {
     constexpr std::size_t line = 64 / sizeof(T);
-    return (scalars + line - 1) / line * line;
+    const std::size_t lines = (scalars + line - 1) / line;
+    return (lines < 8 ? lines : lines | 1) * line;
   }
 
   T* source_of(std::size_t set) const {

@@ -47,7 +47,7 @@ Block page_aligned(std::size_t bytes) {
 template <class T>
 class Pool {
  public:
-  Pool(std::size_t n, bool cold) : length_(2 * n), total_(length_ * (cold ? cold_pairs(n) : 1)) {
+  Pool(std::size_t n, bool cold) : length_(2 * n), total_(pitch() * (cold ? cold_pairs(n) : 1)) {
     for (std::size_t i = 0; i < total_; ++i) {
       in()[i] = static_cast<T>(i * 7919 % 1013) / 1013 - T{0.5};
       out()[i] = 0;
@@ -58,16 +58,16 @@ class Pool {
   double nanoseconds(const Fft& fft, std::size_t executions) {
     const T* const inputs = in();
     T* const outputs = out();
-    const std::size_t length = length_;
+    const std::size_t step = pitch();
     const std::size_t total = total_;
     std::size_t at = next_;
     const double start = thread_nanoseconds();
-    if (total == length) {
+    if (total == step) {
       for (std::size_t k = 0; k < executions; ++k) fft(inputs, outputs);
     } else {
       for (std::size_t k = 0; k < executions; ++k) {
         fft(inputs + at, outputs + at);
-        at = at + length == total ? 0 : at + length;
+        at = at + step == total ? 0 : at + step;
       }
     }
     const double elapsed = thread_nanoseconds() - start;
@@ -87,6 +87,9 @@ class Pool {
     const auto bytes = static_cast<std::size_t>(std::max(256L << 20, 4 * sysconf(_SC_LEVEL3_CACHE_SIZE)));
     return 2 + bytes / (4 * n * sizeof(T));
   }
+
+  /// A spare line takes longer arrays to every place in a page, of which the hardware fetches some better.
+  std::size_t pitch() const { return length_ * sizeof(T) < 512 ? length_ : length_ + 64 / sizeof(T); }
 
   // Equal offsets in a page would make the processor confuse loads from one array with stores to the other.
   static constexpr std::size_t stagger = 17 * 64;
