@@ -12,13 +12,19 @@
 namespace twiddle::bench {
 namespace {
 
-const Case* fastest_other_library(const Contest& contest, const std::string& kernel) {
+CaseList other_libraries(const Contest& contest, const std::string& kernel) {
   const std::string& own = contest.context->kernel(kernel).library;
+  CaseList fastest_first;
   for (const Case* c : contest.ranking) {
     const std::string& library = contest.context->kernel(c->kernel).library;
-    if (!library.empty() && library != own) return c;
+    if (!library.empty() && library != own) fastest_first.push_back(c);
   }
-  return nullptr;
+  return fastest_first;
+}
+
+const Case* fastest_other_library(const Contest& contest, const std::string& kernel) {
+  const CaseList others = other_libraries(contest, kernel);
+  return others.empty() ? nullptr : others.front();
 }
 
 const Case* fastest_other_kernel(const Contest& contest, const std::string& kernel) {
@@ -30,13 +36,8 @@ const Case* fastest_other_kernel(const Contest& contest, const std::string& kern
 
 /// Any fast method beats a dense matrix, by a factor that only grows with the size.
 bool is_win_over_dense_alone(const Contest& contest, const Duel& duel) {
-  const std::string& own = contest.context->kernel(duel.subject->kernel).library;
-  const auto is_other_library = [&](const Case* c) {
-    const std::string& library = contest.context->kernel(c->kernel).library;
-    return c != duel.rival && !library.empty() && library != own;
-  };
   return duel.rival->kernel == "eigen-dense" && duel.speed.value > 1 &&
-         std::none_of(contest.ranking.begin(), contest.ranking.end(), is_other_library);
+         other_libraries(contest, duel.subject->kernel).size() <= 1;
 }
 
 /// The duels come worst first.

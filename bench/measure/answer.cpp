@@ -79,6 +79,10 @@ Tolerances tolerances_of(const Kernel& kernel, Origin origin, const Problem& pro
                          std::min(std::max(signal_allowance * bound, drift), loosest_bound));
 }
 
+double bound_of_one_output(const Tolerances& tolerances) {
+  return signal_allowance * largest_error_allowance * tolerances.on_noise.relative;
+}
+
 double digits_lost(const Problem& problem, double error) { return std::log10(error / epsilon_of(problem)); }
 
 template <class T>

@@ -34,6 +34,9 @@ Tolerances usual_tolerances(const Problem& problem);
 Tolerances tolerances_of(const Kernel& kernel, Origin origin, const Problem& problem,
                          std::optional<double> chosen);
 
+/// On any one output, relative to the root mean square, for an input that is no plain noise.
+double bound_of_one_output(const Tolerances& tolerances);
+
 /// Of the precision's decimal digits.
 double digits_lost(const Problem& problem, double error);
 

@@ -150,19 +150,20 @@ void summarise_blocks(std::vector<double> times, std::size_t settling, Case& rec
 }
 
 template <class T>
-void check_long_stream(const StreamPlan<T>& plan, const Problem& problem, std::span<const T> input,
-                       std::span<const T> taps, double tolerance) {
-  TimedStream<T> stream(plan, input);
+void check_long_stream(const LongStream<T>& subject, const Problem& problem) {
+  TimedStream<T> stream(subject.plan, subject.input);
   first_block_times(stream, problem);
   reset_cpu_state();
-  stream.require_right_outputs(taps, tolerance);
+  if (subject.tolerance) stream.require_right_outputs(subject.taps, *subject.tolerance);
 }
 
 template <class T>
-void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, Case& record) {
+void time_blocks(const LongStream<T>& subject, Case& record) {
   const Problem& p = record.problem;
-  TimedStream<T> stream(plan, input);
+  TimedStream<T> stream(subject.plan, subject.input);
   std::vector<double> times = least_block_times(stream, p);
+  reset_cpu_state();
+  if (subject.tolerance) stream.require_right_outputs(subject.taps, *subject.tolerance);
 
   const std::size_t needed = blocks_with_the_worst(p);
   const bool is_one_short_block = p.n < p.block;
@@ -176,11 +177,9 @@ void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, Case& reco
   summarise_blocks(std::move(times), is_steady ? settling_blocks(p) : 0, record);
 }
 
-template void check_long_stream(const StreamPlan<float>&, const Problem&, std::span<const float>,
-                                std::span<const float>, double);
-template void check_long_stream(const StreamPlan<double>&, const Problem&, std::span<const double>,
-                                std::span<const double>, double);
-template void time_blocks(const StreamPlan<float>&, std::span<const float>, Case&);
-template void time_blocks(const StreamPlan<double>&, std::span<const double>, Case&);
+template void check_long_stream(const LongStream<float>&, const Problem&);
+template void check_long_stream(const LongStream<double>&, const Problem&);
+template void time_blocks(const LongStream<float>&, Case&);
+template void time_blocks(const LongStream<double>&, Case&);
 
 }  // namespace twiddle::bench

@@ -1,6 +1,7 @@
 // How long single blocks of a stream take. docs/streams.md explains the method.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -9,15 +10,23 @@
 
 namespace twiddle::bench {
 
+/// A stream that repeats `input`, and what its outputs are held to.
+template <class T>
+struct LongStream {
+  const StreamPlan<T>& plan;
+  std::span<const T> input;
+  std::span<const T> taps;
+  std::optional<double> tolerance;  ///< Of one output, relative to their usual size. None judges nothing.
+};
+
 /// Runs the stream for as long as `time_blocks` does, and throws KernelFault if its last outputs are wrong.
 /// The other checks end after n samples, and so miss a kernel that leaves out the taps beyond them.
 template <class T>
-void check_long_stream(const StreamPlan<T>& plan, const Problem& problem, std::span<const T> input,
-                       std::span<const T> taps, double tolerance);
+void check_long_stream(const LongStream<T>& subject, const Problem& problem);
 
-/// Fills in the block times and note of `record`, from a stream of its problem that repeats `input`.
+/// Fills in the block times and note of `record`. The last outputs are checked likewise.
 template <class T>
-void time_blocks(const StreamPlan<T>& plan, std::span<const T> input, Case& record);
+void time_blocks(const LongStream<T>& subject, Case& record);
 
 /// The same from the nanoseconds of each block of a stream. The first `settling` count only towards the
 /// worst.

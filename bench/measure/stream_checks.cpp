@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
-#include "bench/measure/block_times.h"
 #include "bench/measure/cpu_state.h"
 #include "bench/measure/guarded_array.h"
 #include "reference/plugins.h"
@@ -88,6 +86,13 @@ void check_isolated_blocks(Datasets<T>& data, const CheckedPlan<T>& subject, std
 }  // namespace
 
 template <class T>
+LongStream<T> long_stream(Datasets<T>& data, const CheckedPlan<T>& subject) {
+  const Tolerances tolerances =
+      tolerances_of(subject.kernel, subject.origin, data.problem, data.options.tolerance);
+  return {as_stream(subject.plan), data.input(Input::noise), data.operand, bound_of_one_output(tolerances)};
+}
+
+template <class T>
 std::uint64_t check_stream(Datasets<T>& data, const CheckedPlan<T>& subject, bool patiently, Case& record) {
   std::uint64_t digest = 0;
   try {
@@ -97,19 +102,16 @@ std::uint64_t check_stream(Datasets<T>& data, const CheckedPlan<T>& subject, boo
     throw KernelFault(std::string("keeps state over a reset: ") + fault.what());
   }
   check_isolated_blocks(data, subject, digest);
-
-  // The bound of one output, on an input that is no plain noise. A library may lose half of its digits.
-  double tolerance = 10 * 4 * record.error_bound.value_or(0);
-  if (subject.origin == Origin::library)
-    tolerance = std::max<double>(tolerance, 10 * std::sqrt(std::numeric_limits<T>::epsilon()));
-  const std::vector<T>& noise = data.input(Input::noise);
+  const LongStream<T> longer = long_stream(data, subject);
   data.options.on_step({Phase::executing, "executing a longer stream"});
-  check_long_stream<T>(as_stream(subject.plan), data.problem, noise, data.operand, tolerance);
+  check_long_stream(longer, data.problem);
   if (record.note.empty() && subject.origin == Origin::library)
     record.note = reference::stream_caveat(subject.kernel.name);
   return digest;
 }
 
+template LongStream<float> long_stream(Datasets<float>&, const CheckedPlan<float>&);
+template LongStream<double> long_stream(Datasets<double>&, const CheckedPlan<double>&);
 template std::uint64_t check_stream(Datasets<float>&, const CheckedPlan<float>&, bool, Case&);
 template std::uint64_t check_stream(Datasets<double>&, const CheckedPlan<double>&, bool, Case&);
 

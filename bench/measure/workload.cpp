@@ -126,8 +126,12 @@ class TypedTrial final : public Trial {
 
   Case time_each_block() override {
     Case times{work_.problem(), kernel_.name};
-    time_blocks<T>(as_stream(*plan_), work_.data.timed_input(), times);
-    reset_cpu_state();
+    LongStream<T> stream = long_stream(work_.data, subject());
+    if (work_.data.options.recording) {
+      stream.input = work_.data.timed_input();
+      stream.tolerance.reset();  // A recording's errors need not spread evenly.
+    }
+    time_blocks(stream, times);
     return times;
   }
 

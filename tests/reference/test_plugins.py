@@ -217,9 +217,10 @@ def test_a_faulty_plugin_is_refused_with_the_cause(compile_plugin, twiddle, caus
 
 @pytest.mark.parametrize("name", ["radix4", "superfast", "opencv"])
 def test_a_plugin_keeps_a_name_that_twiddle_took_later(compile_plugin, results, name):
-    plugin = compile_plugin(source(f'.name = "{name}", {FUNCTIONS}'))
+    describe = 'static const char *describe(void *plan) { return "mine"; }'
+    plugin = compile_plugin(source(f'.name = "{name}", {FUNCTIONS}, .describe = describe', before=describe))
     _, cases = results("check", "fft:1", "--plugin", plugin, "--kernels", name)
-    assert cases["fft:1:f64", name]["plan"].startswith(name)
+    assert cases["fft:1:f64", name]["plan"] == f"{name}(mine)"
     assert cases["fft:1:f64", name]["status"] == "ok"
 
 

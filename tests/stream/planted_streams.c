@@ -5,10 +5,10 @@
 #include <time.h>
 #include <twiddle/plugin.h>
 
-enum { most_taps = 256, long_block_period = 256, long_block_ns = 300000 };
+enum { most_taps = 256, late_block = 100, long_block_period = 256, long_block_ns = 300000 };
 
 typedef struct {
-  size_t length, blocks;
+  size_t length, blocks, long_streams;
   double taps[most_taps], past[most_taps];
   double next; /* The sample that `peeks` saw after its block. */
 } Filter;
@@ -68,6 +68,14 @@ static void looks_back(void* state, const void* in, void* out, size_t count) {
   honest(f, in, out, count);
 }
 
+/* Wrong late in a stream, but not in the first that goes so far. */
+static void tires(void* state, const void* in, void* out, size_t count) {
+  Filter* f = state;
+  honest(f, in, out, count);
+  if (++f->blocks == late_block) ++f->long_streams;
+  if (f->blocks >= late_block && f->long_streams > 1) memset(out, 0, count * sizeof(double));
+}
+
 static void needs_alignment(void* state, const void* in, void* out, size_t count) {
   if (((size_t)in | (size_t)out) % 64 != 0) abort();
   honest(state, in, out, count);
@@ -106,6 +114,7 @@ static const twiddle_kernel kernels[] = {
     {STREAM("looks-back", plan, reset, looks_back)},
     {STREAM("drops-taps", plan_for_n, reset, honest)},
     {STREAM("rounds-taps", plan_with_rounded_tail, reset, honest)},
+    {STREAM("tires", plan, reset, tires)},
     {STREAM("bursts", plan, reset, bursts)},
     {STREAM("interrupted", plan, reset, interrupted)},
 };

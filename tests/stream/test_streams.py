@@ -50,7 +50,9 @@ def test_faults_of_streams_are_named(cases, planted, kernel, cause):
     assert cause in case["reason"]
 
 
-@pytest.mark.parametrize(("command", "kernel"), [("check", "rounds-taps"), ("run", "drops-taps")])
+@pytest.mark.parametrize(
+    ("command", "kernel"), [("check", "rounds-taps"), ("run", "drops-taps"), ("run", "tires")]
+)
 def test_a_stream_must_be_right_for_as_long_as_it_is_timed(cases, planted, command, kernel):
     (case,) = cases(command, "conv:16:taps=200:block=8", "--plugin", planted, "--kernels", kernel)
     assert case["status"] == "wrong"
