@@ -169,15 +169,20 @@ inline constexpr std::array<double, 33> lane_operations = {
 // clang-format on
 
 constexpr double lane_pass(Isa isa, std::size_t radix, bool with_twiddles) {
-  const double spills = isa != Isa::avx512 && isa != Isa::neon && radix > 10 ? 0.6 : 0;
+  const double spills = isa != Isa::avx512 && isa != Isa::neon && radix > 10
+                            ? std::max(0.6, 0.11 * (static_cast<double>(radix) - 14))
+                            : 0;
   return lane_operations.at(radix) / 2 + (with_twiddles ? 1.4 : 0) + 1 + spills +
          3 / static_cast<double>(radix);
 }
 /// A butterfly with more rows in one set of the first-level cache than it has ways loses each line before the
 /// next vector of it is used. AVX-512 takes a line at once.
 constexpr double lane_crowding(Isa isa, std::size_t radix, std::size_t bytes_apart) {
-  return isa != Isa::avx512 && radix * std::gcd(bytes_apart, way_bytes) > ways * way_bytes ? 4 : 0;
+  const double in_one_set = static_cast<double>(radix * std::gcd(bytes_apart, way_bytes)) / way_bytes;
+  return isa == Isa::avx512 ? 0 : 0.5 * std::max(in_one_set - ways, 0.0);
 }
+/// Up to this radix, a crowded real butterfly is still quicker than the further pass that would replace it.
+inline constexpr std::size_t widest_crowded_real_radix = 16;
 /// For each real row. A later pass joins spectra of `length`, whose real bins cost as much as the others.
 constexpr double real_first_pass(std::size_t radix) {
   const std::size_t odd = radix >> std::countr_zero(radix);
@@ -189,6 +194,9 @@ constexpr double real_later_pass(std::size_t radix, std::size_t length) {
   return (lane_operations.at(radix) / 2 + 2 + 4 / static_cast<double>(radix)) * 2 *
          static_cast<double>(bins) / static_cast<double>(length);
 }
+/// Along a leading axis, AVX2's real butterflies beat the complex ones by this much more than those costs
+/// say.
+constexpr double real_rows_weight(Isa isa) { return isa == Isa::avx2 ? 0.7 : 1; }
 constexpr double looped_lane_pass(std::size_t radix) { return 5 + 0.4 * static_cast<double>(radix); }
 inline constexpr std::array<double, 5> lane_transposes = {2.6, 2.6, 2.6, 2.7, 3.4};
 /// For samples of which a vector holds `side`.
@@ -196,7 +204,8 @@ constexpr double lane_transpose(std::size_t side) { return lane_transposes.at(st
 inline constexpr double lane_copy = 1.5;
 inline constexpr double lane_mix = 2.5;
 inline constexpr double lane_untangle = 2.5;
-inline constexpr double lane_start = 200;
+/// More than a loop over signals takes. On rows that loop has a buffer to set up.
+constexpr double lane_start(bool rows) { return rows ? 100 : 200; }
 inline constexpr double lane_call = 25;
 inline constexpr double lane_group = 15;
 /// For each row that passes through a buffer to be transformed one signal at a time.

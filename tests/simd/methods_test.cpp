@@ -96,7 +96,7 @@ TEST(TunedMethods, RowsThatShareACacheSetTakeNarrowButterflies) {
 
 TEST(TunedMethods, OfRealColumns) {
   // One pass, two and three, even and odd, with a last group that is partial.
-  for (const std::size_t rows : {9, 16, 35, 48, 135, 200})
+  for (const std::size_t rows : {4, 9, 14, 16, 18, 20, 24, 35, 48, 100, 135, 200})
     expect_method({.kind = Kind::rfft, .n = 21, .rows = rows, .axes = {0}}, "^lanes.*real");
   expect_method({.kind = Kind::rfft, .n = 45, .batch = 35}, "^lanes.*real");
   expect_method<float>({.kind = Kind::rfft, .n = 16, .rows = 16}, "real.*reflect");

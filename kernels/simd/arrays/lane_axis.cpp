@@ -182,7 +182,8 @@ AxisMethod<T> axis_in_lanes(const LaneMethod<T>& method, const AxisTransform& ax
   const bool shares_calls = method.in.is_rows() && method.out.is_rows() && axis.loops.size() > 1;
   if (signals % method.group_signals() != 0)
     cycles += method.cycles(true) + (shares_calls ? 0 : cost::lane_call);
-  const double start = cost::lane_start / static_cast<double>(total_count(axis.loops));
+  const double start = cost::lane_start(method.in.is_rows() || method.out.is_rows()) /
+                       static_cast<double>(total_count(axis.loops));
   return {cycles / static_cast<double>(signals) + start, [=]() -> PlanPtr<T> {
             if (ButterflyAxis<T>::suits(method, axis))
               return std::make_unique<ButterflyAxis<T>>(method, axis);

@@ -143,7 +143,7 @@ class ArrayPlanner {
            std::all_of(first, a.dimensions.end(),
                        [](const ArrayDimension& d) { return d.kind.has_value(); }) &&
            last.n >= targets_.back()->lanes && offset_of(codelets.lanes, 1) <= first->in &&
-           real_lane_recipe(codelets, first->n, false).cycles != impossible;
+           real_lane_recipe(codelets, first->n, {}).cycles != impossible;
   }
 
   /// An rfft that halves its outermost axis instead of its last, and reflects the result. The real axis then

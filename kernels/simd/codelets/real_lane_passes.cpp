@@ -122,11 +122,11 @@ void add_real_lane_passes(Codelets<T>& table) {
   };
   // SSE4 is too rare to repay the time that these take to compile.
   if constexpr (HWY_TARGET != HWY_SSE4) {
-    repeat_over(first, std::index_sequence<5, 6, 7, 8, 9, 10, 12, 16>());
+    repeat_over(first, std::index_sequence<4, 5, 6, 7, 8, 9, 10, 12, 14, 15, 16, 18, 20, 24>());
     repeat_over(later, std::index_sequence<2, 3, 4, 5>());
   }
   if constexpr (vector_registers == 32) {
-    repeat_over(first, std::index_sequence<4, 14, 15, 18, 20, 24, 32>());
+    repeat_over(first, std::index_sequence<32>());
     repeat_over(later, std::index_sequence<6, 7, 8, 10>());
   }
 }

@@ -18,9 +18,8 @@ class LaneSearch {
  public:
   LaneSearch(const Codelets<T>& codelets, std::size_t n, const OuterRows& rows)
       : codelets_(codelets), n_(n), rows_(rows) {
-    const std::size_t widest = rows.stream ? cost::widest_streaming_radix : max_lane_radix;
     for (std::size_t radix = 2; radix <= max_odd_radix; ++radix) {
-      if (n % radix == 0 && (radix <= widest || is_prime(radix))) radices_.push_back(radix);
+      if (n % radix == 0 && (radix <= rows.widest_radix() || is_prime(radix))) radices_.push_back(radix);
     }
   }
 
@@ -32,11 +31,11 @@ class LaneSearch {
     for (const std::size_t radix : radices_) {
       if (n % radix != 0) continue;
       const std::size_t rest = n / radix;
-      const double crowding = std::max(rest == 1 ? crowding_of(radix, rows_.in_pitch) : 0,
-                                       n == n_ ? crowding_of(radix, rows_.out_pitch) : 0);
+      const double crowded = (rest == 1 ? crowding(codelets_, n_, radix, rows_.in_pitch) : 0) +
+                             (n == n_ ? crowding(codelets_, n_, radix, rows_.out_pitch) : 0);
       const auto consider = [&](bool twiddled, bool scales) {
         const LaneRecipe& inner = best(rest, scaled && !scales);
-        const double cycles = inner.cycles + pass_cycles(radix, twiddled) + crowding +
+        const double cycles = inner.cycles + pass_cycles(radix, twiddled) + crowded +
                               cost::sweep(n * codelets_.lanes * sizeof(T) / 2);
         if (!(cycles < recipe.cycles - 1e-9)) return;
         recipe = {inner.passes, cycles};
@@ -54,11 +53,6 @@ class LaneSearch {
     if (radix <= max_lane_radix && unrolled.at(radix) != nullptr)
       return cost::lane_pass(codelets_.isa, radix, twiddled);
     return twiddled && radix % 2 != 0 ? cost::looped_lane_pass(radix) : impossible;
-  }
-
-  double crowding_of(std::size_t radix, std::ptrdiff_t pitch) const {
-    const std::size_t apart = n_ / radix * static_cast<std::size_t>(std::abs(pitch)) * sizeof(T);
-    return pitch == 0 ? 0 : cost::lane_crowding(codelets_.isa, radix, apart);
   }
 
   const Codelets<T>& codelets_;

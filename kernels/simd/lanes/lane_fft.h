@@ -6,6 +6,7 @@
 // a power of two does not crowd the cache's sets.
 #pragma once
 
+#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -36,10 +37,20 @@ struct LaneRecipe {
 
 /// The rows of a caller's array that the first pass reads and the last writes.
 struct OuterRows {
-  std::ptrdiff_t in_pitch = 0;  ///< Or 0 where a buffer stands between.
+  std::ptrdiff_t in_pitch =
+      0;  ///< Or 0 if crowding is no matter: behind a buffer, or when waiting for memory.
   std::ptrdiff_t out_pitch = 0;
   bool stream = false;  ///< They are not in cache.
+
+  std::size_t widest_radix() const { return stream ? cost::widest_streaming_radix : max_lane_radix; }
 };
+
+/// What such a pass of a transform of n rows loses to the cache's sets, for each row.
+template <class T>
+double crowding(const Codelets<T>& codelets, std::size_t n, std::size_t radix, std::ptrdiff_t pitch) {
+  const std::size_t apart = n / radix * static_cast<std::size_t>(std::abs(pitch)) * sizeof(T);
+  return pitch == 0 ? 0 : cost::lane_crowding(codelets.isa, radix, apart);
+}
 
 template <class T>
 LaneRecipe lane_recipe(const Codelets<T>& codelets, std::size_t n, bool scaled, const OuterRows& rows);

@@ -12,9 +12,10 @@ SignalLayout paired(const Transform1d& t, const SignalLayout& layout) {
   return layout.signal == 1 || layout.signal == 2 ? layout : SignalLayout{t.n / 2, 2, 2, layout.signal};
 }
 
-OuterRows outer_rows(const Transform1d& t, const SignalLayout& in, const SignalLayout& out, bool cached) {
+/// `is_direct` unless other stages stand between the passes and the arrays.
+OuterRows outer_rows(const SignalLayout& in, const SignalLayout& out, bool is_direct, bool cached) {
   const auto pitch = [&](const SignalLayout& layout) {
-    return t.group() == KindGroup::complex_dft && layout.is_rows() ? layout.sample : 0;
+    return is_direct && cached && layout.is_rows() ? layout.sample : 0;
   };
   return {pitch(in), pitch(out), !cached && (in.is_rows() || out.is_rows())};
 }
@@ -45,7 +46,7 @@ LaneMethod<T>::LaneMethod(const Codelets<T>& target, const Transform1d& what, Si
       out(paired(what, output)),
       dft(inner_dft(what)),
       recipe(lane_recipe(target, dft.n, what.group() == KindGroup::complex_dft && what.scale != 1,
-                         outer_rows(what, in, out, cached))) {}
+                         outer_rows(in, out, what.group() == KindGroup::complex_dft, cached))) {}
 
 template <class T>
 LaneMethod<T> LaneMethod<T>::by_half_spectra(const Codelets<T>& target, const Transform1d& what,
@@ -55,7 +56,7 @@ LaneMethod<T> LaneMethod<T>::by_half_spectra(const Codelets<T>& target, const Tr
   method.dft = {};
   method.half_spectra = true;
   method.recipe = what.kind == Kind::rfft && what.scale == 1
-                      ? real_lane_recipe(target, what.n, !cached && (input.is_rows() || output.is_rows()))
+                      ? real_lane_recipe(target, what.n, outer_rows(input, output, true, cached))
                       : LaneRecipe();
   return method;
 }
@@ -76,7 +77,8 @@ double LaneMethod<T>::cycles(bool partial) const {
   const double row = recipe.cycles + (dft.halved ? cost::lane_untangle : 0) + beyond_cache;
   return (cost::lane_group + moving(in) + moving(out) +
           row * static_cast<double>(half_spectra ? transform.n : dft.n * complex_groups())) *
-         cost::slowness(codelets->isa);
+         cost::slowness(codelets->isa) *
+         (half_spectra && in.is_rows() ? cost::real_rows_weight(codelets->isa) : 1);
 }
 
 template <class T>

@@ -10,19 +10,24 @@ namespace {
 template <class T>
 class RealLaneSearch {
  public:
-  RealLaneSearch(const Codelets<T>& codelets, std::size_t widest)
-      : by_lane_(*codelets.by_lane), widest_(widest) {}
+  RealLaneSearch(const Codelets<T>& codelets, std::size_t n, const OuterRows& rows)
+      : codelets_(codelets),
+        by_lane_(*codelets.by_lane),
+        n_(n),
+        widest_(rows.widest_radix()),
+        pitch_(rows.in_pitch) {}
 
   /// An even radix at the end leaves the last bin of an even size exactly real.
-  LaneRecipe best(std::size_t n, bool is_whole) {
+  LaneRecipe best(std::size_t n) {
     if (const auto known = known_.find(n); known != known_.end()) return known->second;
     LaneRecipe recipe;
-    if (n <= widest_ && by_lane_.real_first.at(n) != nullptr)
+    const bool is_crowded = n > cost::widest_crowded_real_radix && crowding(codelets_, n_, n, pitch_) > 0;
+    if (n <= widest_ && by_lane_.real_first.at(n) != nullptr && !is_crowded)
       recipe = {{{n, false, false}}, cost::real_first_pass(n)};
     for (std::size_t radix = 2; radix <= std::min(widest_, n / 2); ++radix) {
-      if (n % radix != 0 || by_lane_.real_later.at(radix) == nullptr || (is_whole && radix % 2 != n % 2))
+      if (n % radix != 0 || by_lane_.real_later.at(radix) == nullptr || (n == n_ && radix % 2 != n % 2))
         continue;
-      LaneRecipe longer = best(n / radix, false);
+      LaneRecipe longer = best(n / radix);
       longer.cycles += cost::real_later_pass(radix, n / radix);
       longer.passes.push_back({radix, true, false});
       if (longer.cycles < recipe.cycles) recipe = std::move(longer);
@@ -31,16 +36,19 @@ class RealLaneSearch {
   }
 
  private:
+  const Codelets<T>& codelets_;
   const LaneCodelets<T>& by_lane_;
+  std::size_t n_;
   std::size_t widest_;
+  std::ptrdiff_t pitch_;
   std::map<std::size_t, LaneRecipe> known_;
 };
 
 }  // namespace
 
 template <class T>
-LaneRecipe real_lane_recipe(const Codelets<T>& codelets, std::size_t n, bool streams) {
-  return RealLaneSearch<T>(codelets, streams ? cost::widest_streaming_radix : max_lane_radix).best(n, true);
+LaneRecipe real_lane_recipe(const Codelets<T>& codelets, std::size_t n, const OuterRows& rows) {
+  return RealLaneSearch<T>(codelets, n, rows).best(n);
 }
 
 template <class T>
@@ -66,8 +74,8 @@ RealLaneFft<T>::RealLaneFft(const Codelets<T>& codelets, const LaneRecipe& recip
   }
 }
 
-template LaneRecipe real_lane_recipe(const Codelets<float>&, std::size_t, bool);
-template LaneRecipe real_lane_recipe(const Codelets<double>&, std::size_t, bool);
+template LaneRecipe real_lane_recipe(const Codelets<float>&, std::size_t, const OuterRows&);
+template LaneRecipe real_lane_recipe(const Codelets<double>&, std::size_t, const OuterRows&);
 template class RealLaneFft<float>;
 template class RealLaneFft<double>;
 

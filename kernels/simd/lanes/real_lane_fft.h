@@ -8,7 +8,7 @@ namespace twiddle::simd {
 
 /// Its cycles are for each real row. Impossible if the codelets lack a factor of n.
 template <class T>
-LaneRecipe real_lane_recipe(const Codelets<T>& codelets, std::size_t n, bool streams);
+LaneRecipe real_lane_recipe(const Codelets<T>& codelets, std::size_t n, const OuterRows& rows);
 
 template <class T>
 class RealLaneFft {
