@@ -24,7 +24,7 @@ struct LongStream {
 template <class T>
 void check_long_stream(const LongStream<T>& subject, const Problem& problem);
 
-/// Fills in the block times and note of `record`. The last outputs are checked likewise.
+/// Fills in the block times and note of `record`. With a tolerance, it checks the last outputs too.
 template <class T>
 void time_blocks(const LongStream<T>& subject, Case& record);
 

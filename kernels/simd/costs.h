@@ -51,7 +51,7 @@ inline constexpr std::size_t most_tile_row_bytes = 2048;
 
 /// Short signals are prefetched at least this many bytes ahead, which covers the latency of memory.
 inline constexpr std::size_t prefetch_distance = 2048;
-/// Whether a lone signal's plan first fetches that much of its input in order. Zen 3 does not follow the
+/// Whether a plan with no lookahead first fetches that much of its input in order. Zen 3 does not follow the
 /// first pass's strides by itself. It costs a signal in cache 3% at most, and gains one in memory up to 45%.
 constexpr bool fetches_head(Isa isa, std::size_t bytes) {
   return isa == Isa::avx2 && bytes >= prefetch_distance;

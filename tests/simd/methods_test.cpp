@@ -76,21 +76,21 @@ TEST(TunedMethods, OfAxes) {
 
 TEST(TunedMethods, OfAxesThatTakeOneButterfly) {
   for (const std::size_t rows : {8, 20, 25, 32}) {
-    const std::string lone = "^lanes." + std::to_string(rows) + ", avx2, " + std::to_string(rows) + ".$";
+    const std::string lone = "^lanes." + std::to_string(rows) + ", avx2, " + std::to_string(rows);
     for (const bool in_place : {false, true}) {
       // One array, several, and a last group that is partial.
       for (const Shape& shape : {Shape{1, rows, 16}, Shape{3, rows, 32}, Shape{3, rows, 19}}) {
         const Problem problem{
             .kind = Kind::ifft, .scaling = Scaling::unscaled, .in_place = in_place, .axes = {1}};
-        expect_method(with_shape(problem, shape), lone.c_str());
+        expect_method(with_shape(problem, shape), (lone + (shape[2] == 19 ? ".$" : ", no panel")).c_str());
       }
     }
   }
-  expect_method({.kind = Kind::ifft, .n = 16, .rows = 10, .axes = {0}}, "^lanes.10, avx2, 10.$");
+  expect_method({.kind = Kind::ifft, .n = 16, .rows = 10, .axes = {0}}, "^lanes.10, avx2, 10, no panel");
 }
 
 TEST(TunedMethods, RowsThatShareACacheSetTakeNarrowButterflies) {
-  expect_method({.kind = Kind::fft, .n = 248, .rows = 16, .axes = {0}}, "^lanes.16, avx2, 16.$");
+  expect_method({.kind = Kind::fft, .n = 248, .rows = 16, .axes = {0}}, "^lanes.16, avx2, 16, no panel");
   expect_method({.kind = Kind::fft, .n = 256, .rows = 16, .axes = {0}}, "^lanes.16, avx2, [248] x [248].$");
 }
 

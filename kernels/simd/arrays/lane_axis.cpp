@@ -25,10 +25,10 @@ std::size_t panel_groups(const LaneMethod<T>& method, const AxisTransform& axis)
 }
 
 template <class T>
-std::string describe_lanes(const LaneMethod<T>& method) {
+std::string describe_lanes(const LaneMethod<T>& method, const char* remark = "") {
   return plan_node("lanes", method.transform.n,
                    std::string(name(method.codelets->isa)) + (method.half_spectra ? ", real " : ", ") +
-                       method.recipe.describe());
+                       method.recipe.describe() + remark);
 }
 
 std::size_t threads_of(const AxisTransform& axis) {
@@ -152,7 +152,7 @@ class ButterflyAxis final : public PrefetchingPlan<T> {
         arrays_(axis.loops.size() == 2 ? axis.loops.front() : ArrayLoop{}),
         pitch_{0, offset_of(method.codelets->lanes, 1)},
         groups_(axis.loops.back().count / method.group_signals()),
-        description_(describe_lanes(method)) {}
+        description_(describe_lanes(method, ", no panel")) {}
 
   void execute(const Arrays<T>& arrays) const override { run(arrays, nullptr); }
   void run(const Arrays<T>& arrays, Lookahead* ahead) const override {

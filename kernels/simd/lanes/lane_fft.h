@@ -3,7 +3,7 @@
 // Every butterfly finds its rows through a table of offsets. So the digit reversal, the inverse's reversed
 // input, and the index maps that spare coprime factors their twiddles all cost nothing more. The first pass
 // reads the input and the last writes the output. Between them the rows lie in one piece, so a pitch that is
-// a power of two does not crowd the cache's sets.
+// a power of two crowds the cache's sets in those two passes only.
 #pragma once
 
 #include <cstdlib>
