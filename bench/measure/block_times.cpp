@@ -138,6 +138,12 @@ std::vector<double> least_block_times(TimedStream<T>& stream, const Problem& p) 
   return times;
 }
 
+template <class T>
+void finish_stream(const TimedStream<T>& stream, const LongStream<T>& subject) {
+  reset_cpu_state();
+  if (subject.tolerance) stream.require_right_outputs(subject.taps, *subject.tolerance);
+}
+
 }  // namespace
 
 void summarise_blocks(std::vector<double> times, std::size_t settling, Case& record) {
@@ -153,8 +159,7 @@ template <class T>
 void check_long_stream(const LongStream<T>& subject, const Problem& problem) {
   TimedStream<T> stream(subject.plan, subject.input);
   first_block_times(stream, problem);
-  reset_cpu_state();
-  if (subject.tolerance) stream.require_right_outputs(subject.taps, *subject.tolerance);
+  finish_stream(stream, subject);
 }
 
 template <class T>
@@ -162,8 +167,7 @@ void time_blocks(const LongStream<T>& subject, Case& record) {
   const Problem& p = record.problem;
   TimedStream<T> stream(subject.plan, subject.input);
   std::vector<double> times = least_block_times(stream, p);
-  reset_cpu_state();
-  if (subject.tolerance) stream.require_right_outputs(subject.taps, *subject.tolerance);
+  finish_stream(stream, subject);
 
   const std::size_t needed = blocks_with_the_worst(p);
   const bool is_one_short_block = p.n < p.block;

@@ -37,8 +37,8 @@ struct LaneRecipe {
 
 /// The rows of a caller's array that the first pass reads and the last writes.
 struct OuterRows {
-  std::ptrdiff_t in_pitch =
-      0;  ///< Or 0 if crowding is no matter: behind a buffer, or when waiting for memory.
+  /// Each is 0 where crowding does not matter: behind a buffer, or when waiting for memory.
+  std::ptrdiff_t in_pitch = 0;
   std::ptrdiff_t out_pitch = 0;
   bool stream = false;  ///< They are not in cache.
 

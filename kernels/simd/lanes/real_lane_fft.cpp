@@ -11,21 +11,19 @@ template <class T>
 class RealLaneSearch {
  public:
   RealLaneSearch(const Codelets<T>& codelets, std::size_t n, const OuterRows& rows)
-      : codelets_(codelets),
-        by_lane_(*codelets.by_lane),
-        n_(n),
-        widest_(rows.widest_radix()),
-        pitch_(rows.in_pitch) {}
+      : codelets_(codelets), n_(n), rows_(rows) {}
 
   /// An even radix at the end leaves the last bin of an even size exactly real.
   LaneRecipe best(std::size_t n) {
     if (const auto known = known_.find(n); known != known_.end()) return known->second;
     LaneRecipe recipe;
-    const bool is_crowded = n > cost::widest_crowded_real_radix && crowding(codelets_, n_, n, pitch_) > 0;
-    if (n <= widest_ && by_lane_.real_first.at(n) != nullptr && !is_crowded)
+    const bool is_crowded =
+        n > cost::widest_crowded_real_radix && crowding(codelets_, n_, n, rows_.in_pitch) > 0;
+    if (n <= rows_.widest_radix() && codelets_.by_lane->real_first.at(n) != nullptr && !is_crowded)
       recipe = {{{n, false, false}}, cost::real_first_pass(n)};
-    for (std::size_t radix = 2; radix <= std::min(widest_, n / 2); ++radix) {
-      if (n % radix != 0 || by_lane_.real_later.at(radix) == nullptr || (n == n_ && radix % 2 != n % 2))
+    for (std::size_t radix = 2; radix <= std::min(rows_.widest_radix(), n / 2); ++radix) {
+      if (n % radix != 0 || codelets_.by_lane->real_later.at(radix) == nullptr ||
+          (n == n_ && radix % 2 != n % 2))
         continue;
       LaneRecipe longer = best(n / radix);
       longer.cycles += cost::real_later_pass(radix, n / radix);
@@ -37,10 +35,8 @@ class RealLaneSearch {
 
  private:
   const Codelets<T>& codelets_;
-  const LaneCodelets<T>& by_lane_;
   std::size_t n_;
-  std::size_t widest_;
-  std::ptrdiff_t pitch_;
+  OuterRows rows_;
   std::map<std::size_t, LaneRecipe> known_;
 };
 
